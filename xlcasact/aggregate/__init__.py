@@ -1,0 +1,1 @@
+"""Aggregate losses on a grid: `PANJER_*` and `FFT_AGG`."""

@@ -1,0 +1,1 @@
+"""Present values, durations and matching: `CASHFLOW_*`."""

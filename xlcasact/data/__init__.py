@@ -1,0 +1,1 @@
+"""Checks and summaries of raw data: `DATA_*`."""

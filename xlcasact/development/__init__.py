@@ -1,0 +1,1 @@
+"""Development curves and patterns: `DEV_*`."""

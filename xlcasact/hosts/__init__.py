@@ -1,0 +1,1 @@
+"""Each package here turns the catalogue into one spreadsheet's terms."""

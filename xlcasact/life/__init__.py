@@ -1,0 +1,1 @@
+"""Mortality, annuities and benefits for life: `MAKEHAM_*` and `LIFE_*`."""

@@ -1,0 +1,1 @@
+"""Numerical methods that several topics share. Nothing here is actuarial."""

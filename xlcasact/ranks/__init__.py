@@ -1,0 +1,1 @@
+"""Signed rank tests: `WILCOXON_*`."""

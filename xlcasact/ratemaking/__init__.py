@@ -1,0 +1,1 @@
+"""Ratemaking: `RATE_*` and `ONLEVEL_*`."""

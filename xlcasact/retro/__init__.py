@@ -1,0 +1,1 @@
+"""Retrospective rating: `RETRO_*`."""

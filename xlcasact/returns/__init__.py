@@ -1,0 +1,1 @@
+"""Return on surplus and profit margins: `RETURN_*`."""

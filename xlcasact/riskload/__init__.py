@@ -1,0 +1,1 @@
+"""Risk loads and risk margins: `RISKLOAD_*`."""

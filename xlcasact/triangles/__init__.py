@@ -1,0 +1,1 @@
+"""Development triangles and their factors: `TRI_*`."""
