@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 from xlcasact.catalogue.errors import CasactError, ErrorValue, show, wrong_kind
 from xlcasact.catalogue.spelling import DAYS_FROM_1900_TO_1904, could_be_header, read_unambiguous
 
-Array: TypeAlias = NDArray[np.float64]
+Array: TypeAlias = NDArray[Any]
 Mask: TypeAlias = NDArray[np.bool_]
 Cell: TypeAlias = float | str | bool | ErrorValue | None
 Grid: TypeAlias = list[list[Any]]
