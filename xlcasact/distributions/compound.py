@@ -16,7 +16,7 @@ from xlcasact.distributions.counting import (
     require_count,
     unmodified,
 )
-from xlcasact.distributions.discrete import Discrete, as_table, grid_step
+from xlcasact.distributions.discrete import TOTAL_TOLERANCE, Discrete, as_table, grid_step
 from xlcasact.distributions.fourier import aggregate_by_transform, survival_in_window
 from xlcasact.distributions.grid import require_no_negatives
 from xlcasact.distributions.ladder import RESOLUTION, Ladder
@@ -58,15 +58,17 @@ class Compound(Distribution):
     @property
     def lattice(self) -> tuple[float, Array, int, int] | None:
         """The step of the severity's atoms, their probabilities on that grid, and the totals' first and last point."""
-        amounts, probabilities = as_table(self.severity).atoms() if self.severity.discrete else self.severity.atoms()
+        return self.lattice_of(*(as_table(self.severity) if self.severity.discrete else self.severity).atoms())
+
+    def lattice_of(self, amounts: Array, probabilities: Array) -> tuple[float, Array, int, int] | None:
         step = grid_step(amounts)
         if step is None or not len(amounts) or amounts[-1] / step > MOST_EXACT_POINTS:
             return None
         claim = np.bincount(np.rint(amounts / step).astype(int), probabilities)
         if self.known_to < math.inf:
             return step, claim, 0, len(claim) - 1
-        if self.severity.discrete:
-            claim /= claim.sum()
+        if self.severity.discrete and claim.sum() > 1 - 2 * TOTAL_TOLERANCE:
+            claim = claim / claim.sum()
         count, _ = unmodified(self.count)
         first, last = chernoff_bound(count, claim, -40, upper=False), chernoff_bound(count, claim, -70, upper=True)
         return (step, claim, int(first), int(last)) if 0 <= last - first < MOST_EXACT_POINTS else None
@@ -179,10 +181,15 @@ def _window(count: ClaimCounts, claim: Array, first: int, last: int) -> Array:
 def _with_ladder(total: Compound) -> Distribution:
     count, factor = unmodified(total.count)
     severity = total.severity
-    lattice = total.lattice
+    own, lattice = severity.atoms(), total.lattice
+    if lattice is None:
+        # A limit is still a grid of its own, and totals of whole limits are where an aggregate is most often read.
+        ends = (own[0] == 0) | (own[0] == severity.high)
+        own = own[0][ends], own[1][ends]
+        lattice = total.lattice_of(*own)
     amounts, probabilities = _atoms_of(total, lattice)
     # Totals of zero never count as above an amount, so only positive atoms have to be taken out of the grids.
-    kept_apart = Discrete(*severity.atoms()) if lattice is not None and probabilities[1:].sum() > 1e-13 else None
+    kept_apart = Discrete(*own) if lattice is not None and probabilities[1:].sum() > 1e-13 else None
     if kept_apart is None:
         amounts, probabilities = amounts[:1], probabilities[:1]
     mass = -math.expm1(count.log_pgf(np.float64(-(kept_apart.beyond if kept_apart else severity.sf(0.0)))))
