@@ -83,7 +83,7 @@ def worksheet_function(
         apart: Lists and blocks are all paired row by row, except these. Each entry names one group: "dates rates".
         spread: Lists for which one value stands for every row. A list with a number as its default always does.
         total_row: A `ByRow` result ends with a total.
-        labels: A result with named columns gets the last argument `labels`.
+        labels: A result with named columns gets the argument `labels`: last, but for the body's keyword-only ones.
         volatile: The function is calculated again whenever anything is.
     """
 
@@ -103,7 +103,8 @@ def worksheet_function(
             for p in signature.parameters.values()
         ]
         if columns and labels:
-            arguments.append(Argument("labels", _kind(Flag), "TRUE adds a header row. Default FALSE.", False))
+            place = sum(p.kind is not p.KEYWORD_ONLY for p in signature.parameters.values())
+            arguments.insert(place, Argument("labels", _kind(Flag), "TRUE adds a header row. Default FALSE.", False))
         DECLARED[name] = Function(
             name=name,
             body=body,
