@@ -66,6 +66,11 @@ class Distribution(ABC):
     def edges(self) -> Array:
         """Sorted amounts between which the survival function is smooth, out to where it vanishes."""
 
+    @property
+    def resolution(self) -> float:
+        """The survival probability below which `sf` is only an estimate."""
+        return 0.0
+
     def density(self, x: Any) -> Array:
         """The density of the continuous part."""
         return np.zeros(np.shape(x))

@@ -77,6 +77,21 @@ class Compound(Distribution):
     def edges(self) -> Array:
         return solved(self).edges
 
+    @property
+    def resolution(self) -> float:
+        if self.never:
+            return 0.0
+        inherited = self.count.mean * self.severity.resolution
+        if self.discrete:
+            assert self.lattice is not None
+            return inherited + (1e-25 if _recursion_is_quick(self, self.lattice) else RESOLUTION)
+        # Where one large claim explains the last resolved probabilities, its formula holds beyond them.
+        least = RESOLUTION * float(self.sf(0.0))
+        far = solved(self).edges[np.argmax(self.sf(solved(self).edges) < 30 * least)]
+        others = self.count.factorial_moment(2) / self.count.mean * float(self.severity.lev(far)[0])
+        one_claim = self.count.mean * self.severity.sf(far - others)
+        return inherited + (0.0 if abs(one_claim / self.sf(far) - 1) < 0.01 else least)
+
     def cdf(self, x: Any) -> Array:
         return solved(self).cdf(x)
 
@@ -161,7 +176,7 @@ def _atoms_of(total: Compound, lattice: tuple[float, Array, int, int] | None) ->
     if lattice is None:
         return np.zeros(1), np.array([no_loss])
     step, claim, first, last = lattice
-    if last < MOST_EXACT_POINTS and products_needed(total.count, len(claim), last + 1) <= _QUICK_RECURSION:
+    if _recursion_is_quick(total, lattice):
         return step * np.arange(last + 1.0), aggregate_by_recursion(total.count, claim, last + 1)
     if not first:
         return step * np.arange(last + 1.0), aggregate_by_transform(total.count, claim, last + 1)
@@ -169,6 +184,11 @@ def _atoms_of(total: Compound, lattice: tuple[float, Array, int, int] | None) ->
     survival = _window(count, claim, first, last)
     amounts = step * np.append(0, np.arange(first, last + 1.0))
     return amounts, np.append(no_loss, -factor * np.diff(survival))
+
+
+def _recursion_is_quick(total: Compound, lattice: tuple[float, Array, int, int]) -> bool:
+    _, claim, _, last = lattice
+    return last < MOST_EXACT_POINTS and products_needed(total.count, len(claim), last + 1) <= _QUICK_RECURSION
 
 
 def _window(count: ClaimCounts, claim: Array, first: int, last: int) -> Array:

@@ -46,6 +46,10 @@ class Layer(Distribution):
         ends = [0.0, self.limit] if self.limit < math.inf else [0.0]
         return np.union1d(np.clip(self.ground_up.edges - self.attachment, 0, self.limit), ends)
 
+    @property
+    def resolution(self) -> float:
+        return self.ground_up.resolution / self.given
+
     def _exhausted(self, x: Any) -> Any:
         return np.greater_equal(x, self.limit * (1 - SAME_AMOUNT))
 

@@ -51,6 +51,10 @@ class Mixture(Distribution):
         edges = np.unique(np.concatenate([part.edges for part in self.parts]))
         return edges[edges <= self.known_to]
 
+    @property
+    def resolution(self) -> float:
+        return self._average(lambda part: part.resolution)
+
     def cdf(self, x: Any) -> Array:
         return self._average(lambda part: part.cdf(x))
 
