@@ -88,6 +88,9 @@ def _as_cells(name: str, value: Any) -> Any:
 
 
 def _as_cell(name: str, value: Any) -> Any:
+    # Nearly every cell is a plain number, and the tests below take ten times as long.
+    if type(value) is float or type(value) is int:
+        return float(value) if value == value else None
     if isinstance(value, np.ndarray) and value.ndim == 0:
         value = value[()]
     if isinstance(value, np.datetime64):
