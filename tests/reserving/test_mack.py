@@ -80,7 +80,7 @@ def test_room_changes_nothing_and_the_total_follows_it():
         ([[[100, 150], [-5, 20], [10]]], "#NUM!", "holds -5"),
         ([[[100, 150], [110]]], "#NUM!", "Give last_sigma as a number"),
         ([[[100, 140, 154], [100, 160], [50]], "loglinear"], "#NUM!", "two sigmas"),
-        ([RAA, "median"], "#VALUE!", "last_sigma is"),
+        ([RAA, "median"], "#VALUE!", 'must be "mack", "loglinear" or a number'),
         ([RAA, -1], "#NUM!", "last_sigma is -1"),
     ],
 )

@@ -39,3 +39,8 @@ def test_a_missing_factor_matters_only_if_an_origin_needs_it():
 def test_too_few_factors_are_refused():
     with refused("#VALUE!", "3 ages need 2"):
         xl.tri_share_reported(WITH_ROOM, [1.5])
+
+
+def test_a_square_too_large_for_memory_is_refused():
+    with refused("#NUM!", "the most is 10,000,000"):
+        xl.reserve_chain_ladder(np.ones((4000, 2)), np.ones(4000))

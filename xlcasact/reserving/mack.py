@@ -1,41 +1,28 @@
 """Mack's standard error of the chain ladder reserve."""
 
+from dataclasses import replace
 from typing import Annotated, Any, TypeAlias
 
 import numpy as np
 
-from xlcasact.catalogue import (
-    Array,
-    ByRow,
-    Mask,
-    NonNegative,
-    Positive,
-    require,
-    show,
-    worksheet_function,
-    wrong_kind,
-)
+from xlcasact.catalogue import Array, ByRow, Mask, NonNegative, Positive, require, worksheet_function
 from xlcasact.catalogue.cells import NumberReader
 from xlcasact.catalogue.kinds import NON_NEGATIVE, Form, Kind
-from xlcasact.catalogue.spelling import could_be_header
+from xlcasact.numerics.lines import fit_line
 from xlcasact.triangles import Factors, Triangle
 from xlcasact.triangles.amounts import latest_diagonal, pairs, without_room
 from xlcasact.triangles.factors import to_ultimate
 from xlcasact.triangles.projection import projected, selected_factors
 
-_RULE_OR_SIGMA = '"mack", "loglinear" or a number, 0 or more'
+_RULE_OR_SIGMA = replace(NON_NEGATIVE, phrase='"mack", "loglinear" or a number, 0 or more')
 
 
 def _read_last_sigma(name: str, cell: Any) -> str | float:
-    if not could_be_header(cell):
-        return NumberReader(name, NON_NEGATIVE).one(cell)
-    rule = cell.strip().lower().replace("-", "")
-    if rule not in ("mack", "loglinear"):
-        raise wrong_kind(f"{name} is {show(cell)}; it must be {_RULE_OR_SIGMA}.")
-    return rule
+    rule = str(cell).strip().lower().replace("-", "")
+    return rule if rule in ("mack", "loglinear") else NumberReader(name, _RULE_OR_SIGMA).one(cell)
 
 
-LastSigma: TypeAlias = Annotated[str | float, Kind(Form.SINGLE, read=_read_last_sigma, noun=_RULE_OR_SIGMA)]
+LastSigma: TypeAlias = Annotated[str | float, Kind(Form.SINGLE, read=_read_last_sigma, noun=_RULE_OR_SIGMA.phrase)]
 
 
 def _by_macks_rule(earlier: Array) -> float:
@@ -60,7 +47,8 @@ def _sigmas(start: Array, end: Array, volume: Array, needed: Mask, last_sigma: s
     elif lone.size:
         fitted = np.flatnonzero(sigmas > 0)
         require(len(fitted) > 1, 'last_sigma "loglinear" needs two sigmas above 0. Give "mack" or a number.')
-        sigmas[lone] = np.exp(np.polynomial.Polynomial.fit(fitted, np.log(sigmas[fitted]), 1)(lone))
+        intercept, slope = fit_line(fitted, np.log(sigmas[fitted]))
+        sigmas[lone] = np.exp(intercept + slope * lone)
     return sigmas
 
 

@@ -22,6 +22,7 @@ from xlcasact.catalogue import (
     wrong_kind,
 )
 from xlcasact.catalogue.kinds import WHOLE, Form, Kind
+from xlcasact.numerics.lines import fit_line
 from xlcasact.triangles.amounts import pairs
 from xlcasact.triangles.kinds import Factors, Triangle
 
@@ -177,7 +178,6 @@ def tri_tail(
     last = len(without_end_blanks(factors))
     positions = np.arange(1.0, last + periods + 1)
     x = positions if curve == "exponential" else np.log(positions)
-    line = np.polynomial.Polynomial.fit(x[fitted], np.log(factors[fitted] - 1), 1)
-    # Equal factors leave a slope of rounding noise, of either sign.
-    require(line.coef[1] < -1e-12, "factors do not fall towards 1 with age, so no curve gives a tail. Select one.")
-    return np.exp(np.log1p(np.exp(line(x[last:]))).sum())
+    intercept, slope = fit_line(x[fitted], np.log(factors[fitted] - 1))
+    require(slope < -1e-12, "factors do not fall towards 1 with age, so no curve gives a tail. Select one.")
+    return np.exp(np.log1p(np.exp(intercept + slope * x[last:])).sum())

@@ -7,6 +7,8 @@ from xlcasact.triangles.amounts import latest_diagonal, pairs, without_room
 from xlcasact.triangles.factors import to_ultimate, without_end_blanks
 from xlcasact.triangles.kinds import Factors, Triangle
 
+MOST_CELLS = 10_000_000
+
 
 def volume_factors(triangle: Array) -> Array:
     """Volume-weighted factors to the last age reached: infinite for a rise from 0, and NaN with nothing to go on."""
@@ -38,6 +40,8 @@ def require_factors(factors: Array, first: int) -> None:
 
 def projected(triangle: Array, factors: Array) -> Array:
     """Each origin from its latest age on, with 0 before. It has one column more than there are factors."""
+    cells = len(triangle) * len(factors)
+    require(cells <= MOST_CELLS, "triangle and factors make a square of {} cells; the most is {}.", cells, MOST_CELLS)
     latest, columns = latest_diagonal(triangle)
     require_factors(factors, columns.min())
     ahead = np.arange(len(factors) + 1) - columns[:, None]
