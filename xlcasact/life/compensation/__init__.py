@@ -1,0 +1,1 @@
+"""Serious workers' compensation claims: deaths and permanent total disabilities, simulated from their causes."""
