@@ -42,7 +42,8 @@ def test_a_compound_by_its_series_of_gammas():
 )
 def test_savings_are_the_charge_plus_the_entry_ratio_less_one(dist, tolerance):
     losses = parse(dist)
-    integrated = losses.shortfall(RATIOS * losses.mean) / losses.mean
+    with np.errstate(all="ignore"):
+        integrated = losses.shortfall(RATIOS * losses.mean) / losses.mean
     assert x.retro_savings(RATIOS, dist) == pytest.approx(integrated, abs=tolerance)
     assert x.retro_charge(RATIOS, dist) + RATIOS - 1 == pytest.approx(integrated, abs=tolerance)
     charge, savings = x.retro_table_l(RATIOS, dist, 0.15).T
