@@ -1,0 +1,49 @@
+"""How a call to one of our functions is spelled in a stored formula, in each host."""
+
+import re
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+
+from xlcasact.catalogue.registry import functions
+from xlcasact.xlsx.addresses import OPAQUE
+from xlcasact.xlsx.book import Book
+
+CALC_SERVICE = "org.xlcasact.Functions"
+CALC_PREFIX = f"{CALC_SERVICE.upper()}."
+
+# Excel writes the add-in's link or path before the name, or _xludf. where the add-in was missing.
+_PREFIX = rf"(?:\[\d+\]!|'(?:[^']|'')*+'!|[\w.-]+\.xlam?!)?(?:_xludf\.|_xll\.|{re.escape(CALC_PREFIX)})?"
+_CALL = re.compile(rf"(?<![\w.])(?P<prefix>{_PREFIX})(?P<name>[^\W\d][\w.]*+)(?=\()|{OPAQUE}", re.IGNORECASE)
+
+
+def called_names(formula: str) -> Iterator[tuple[str, str]]:
+    """The prefix and the name of each function that a formula calls, as written."""
+    return ((call["prefix"], call["name"]) for call in _CALL.finditer(formula) if call["name"])
+
+
+def calls_ours(formula: str) -> bool:
+    return "_" in formula and any(name.upper() in functions() for _, name in called_names(formula))
+
+
+def respelled(formula: str, new_prefix: Callable[[str], str]) -> str:
+    """The formula with each of our calls behind `new_prefix(the prefix that it has)`."""
+
+    def respell(call: re.Match[str]) -> str:
+        name = (call["name"] or "").upper()
+        return new_prefix(call["prefix"]) + name if name in functions() else call[0]
+
+    return _CALL.sub(respell, formula) if "_" in formula else formula
+
+
+def bare(formula: str) -> str:
+    return respelled(formula, lambda _: "")
+
+
+def respell_book(book: Book, new_prefix: Callable[[str], str]) -> None:
+    """Respell our calls in every formula and defined name."""
+    for place, formula in list(book.formulas()):
+        if (text := respelled(formula.text, new_prefix)) != formula.text:
+            book.sheets[place.sheet].set_formula(place.row, place.column, replace(formula, text=text))
+    for defined in list(book.names.values()):
+        if (text := respelled(defined.text, new_prefix)) != defined.text:
+            book.set_name(defined, text)

@@ -1,0 +1,111 @@
+"""What a reference in a formula points to: cells, a table's part or a defined name."""
+
+import re
+from collections.abc import Callable
+from typing import Any
+
+from xlcasact.catalogue.cells import SHEET_COLUMNS, SHEET_ROWS
+from xlcasact.catalogue.errors import ErrorValue
+from xlcasact.hosts.headless.values import Unvouched
+from xlcasact.hosts.outcome import Remedy
+from xlcasact.xlsx.addresses import Area, Place, column_number
+from xlcasact.xlsx.book import Book, Name, Table
+
+Locate = Callable[[Place], Any]
+
+_SHEET = re.compile(r"(?:'((?:[^']|'')+)'|((?:\[[^\]]*\])?[^'!\[]*))!(.*)", re.DOTALL)
+_CORNER = re.compile(r"(?:(\$?)([A-Za-z]{1,3}))?(?:(\$?)(\d{1,7}))?", re.ASCII)
+_TABLE = re.compile(r"([^\[\]]*)\[(.*)\]", re.DOTALL)
+
+
+def resolve(book: Book, text: str, origin: Place) -> Locate | Name:
+    """A defined name, or a function that gives the reference's area, or error, from any cell with that formula.
+
+    `origin` is the cell in which the text was written.
+    """
+    sheet: str | None = None
+    if parts := _SHEET.fullmatch(text):
+        written, text = (parts[2] if parts[1] is None else parts[1].replace("''", "'")), parts[3]
+        if written != "[0]":
+            if "[" in written or re.search(r"\.xl\w+$", written):
+                raise Unvouched("it links to another file", Remedy.NONE)
+            if ":" in written:
+                raise Unvouched("it refers to several sheets at once")
+            sheet = book.sheet_named(written)
+            if sheet is None or text.upper() == "#REF!":
+                return lambda _: ErrorValue.REF
+    if located := _cells(text, sheet, origin):
+        return located
+    defined = book.names.get((text.lower(), sheet or origin.sheet)) or book.names.get((text.lower(), None))
+    if defined:
+        return defined
+    if text.lower() in book.tables:
+        return _in_table(book.tables[text.lower()], "")
+    if structured := _TABLE.fullmatch(text):
+        table = book.tables.get(structured[1].lower())
+        table = table or next((t for t in book.tables.values() if not structured[1] and t.area.holds(*origin)), None)
+        return _in_table(table, structured[2]) if table else lambda _: ErrorValue.REF
+    if text.lower().startswith("_xl"):
+        raise Unvouched(f"it uses {text}")
+    return lambda _: ErrorValue.NAME
+
+
+def _cells(text: str, sheet: str | None, origin: Place) -> Locate | None:
+    corners = [corner for part in text.split(":") if (corner := _CORNER.fullmatch(part)) and part]
+    kinds = {(bool(corner[2]), bool(corner[4])) for corner in corners}
+    if len(corners) != text.count(":") + 1 or len(kinds) > 1 or (len(corners) == 1 and kinds != {(True, True)}):
+        return None
+    if any(column_number(c[2] or "A") > SHEET_COLUMNS or not 1 <= int(c[4] or 1) <= SHEET_ROWS for c in corners):
+        return None
+    on = sheet or origin.sheet
+    if kinds != {(True, True)}:
+        lines = sorted(column_number(corner[2]) if corner[2] else int(corner[4]) for corner in corners)
+        whole = (
+            Area(on, 1, lines[0], SHEET_ROWS, lines[-1])
+            if corners[0][2]
+            else Area(on, lines[0], 1, lines[-1], SHEET_COLUMNS)
+        )
+        return lambda _: whole
+
+    # Each coordinate is a number and whether it moves with the cell.
+    (row1, down1, column1, across1), (row2, down2, column2, across2) = (
+        (
+            int(c[4]) - origin.row * (not c[3]) - 1,
+            not c[3],
+            column_number(c[2]) - origin.column * (not c[1]) - 1,
+            not c[1],
+        )
+        for c in (corners[0], corners[-1])
+    )
+
+    def one_cell(at: Place) -> Area:
+        row, column = (row1 + down1 * at[1]) % SHEET_ROWS + 1, (column1 + across1 * at[2]) % SHEET_COLUMNS + 1
+        return tuple.__new__(Area, (on, row, column, row, column))
+
+    def block(at: Place) -> Area:
+        _, top, left, _, _ = one_cell(at)
+        bottom, right = (row2 + down2 * at[1]) % SHEET_ROWS + 1, (column2 + across2 * at[2]) % SHEET_COLUMNS + 1
+        return Area(on, min(top, bottom), min(left, right), max(top, bottom), max(left, right))
+
+    return one_cell if len(corners) == 1 else block
+
+
+def _in_table(table: Table, selector: str) -> Locate:
+    items = (
+        re.findall(r"\[((?:'.|[^\[\]'])*)\]", selector) if re.match(r"\s*@?\[", selector) else [selector.lstrip("@")]
+    )
+    specials = {item.lower().strip() for item in items if item.startswith("#")} | (
+        {"#this row"} if selector[:1] == "@" else set()
+    )
+    names = [re.sub("'(.)", r"\1", item).lower() for item in items if item and not item.startswith("#")]
+    area = table.area
+    first, last = area.top + table.header_rows, area.bottom - table.total_rows
+    spans = {"#all": (area.top, area.bottom), "#headers": (area.top, first - 1), "#totals": (last + 1, area.bottom)}
+    tops, bottoms = zip(*(spans.get(special, (first, last)) for special in specials or {"#data"}), strict=True)
+    if not set(names) <= set(table.columns) or min(tops) > max(bottoms):
+        return lambda _: ErrorValue.REF
+    columns = [area.left + table.columns.index(name) for name in names] or [area.left, area.right]
+    chosen = Area(area.sheet, min(tops), min(columns), max(bottoms), max(columns))
+    if "#this row" not in specials:
+        return lambda _: chosen
+    return lambda at: chosen._replace(top=at.row, bottom=at.row) if first <= at.row <= last else ErrorValue.VALUE

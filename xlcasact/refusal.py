@@ -1,0 +1,5 @@
+"""The one exception that the commands show as a message."""
+
+
+class Refusal(Exception):
+    """Work that cannot be done as asked. The message names the cause and the way out."""
