@@ -6,8 +6,9 @@ import tempfile
 from collections import Counter
 from pathlib import Path
 
-from xlcasact.hosts.calc.extension import build_extension
 from xlcasact.hosts.calc.office import convert
+from xlcasact.hosts.freezing import freeze
+from xlcasact.xlsx.book import Book
 
 _PAGES_A_PICTURE = 2
 
@@ -18,7 +19,11 @@ def pictures(workbook: Path, folder: Path, sheets: dict[str, int]) -> list[Path]
     for old in folder.glob(f"{workbook.stem}-*.png"):
         old.unlink()
     with tempfile.TemporaryDirectory() as scratch:
-        (pdf,) = convert([workbook], "pdf", Path(scratch), build_extension())
+        # Calc calculates array formulas again on loading, whatever is stored, so it gets the copy that needs no add-in.
+        book, copy = Book.open(workbook), Path(scratch, workbook.name)
+        freeze(book)
+        copy.write_bytes(book.content())
+        (pdf,) = convert([copy], "pdf", Path(scratch))
         text = subprocess.run(["pdftotext", "-layout", pdf, "-"], capture_output=True, text=True, check=True).stdout
         seen: Counter[str] = Counter()
         pages = []

@@ -57,7 +57,7 @@ def draw_about(about: About, others: Sequence[Canvas], areas: dict[str, Area]) -
         (("input", "Input", "Yours to change."), ("value", "Formula", "Calculated. Leave it as it is.")), 1
     ):
         canvas.put(row + number, 1, sample, style, TEXT)
-        canvas.put(row + number, 2, meaning, "label")
+        canvas.put(row + number, 2, meaning, "note")
     canvas.put(row + 4, 1, "xlcasact template", "hint")
     canvas.put(row + 4, 2, about.name, "hint")
     areas[TEMPLATE_NAME] = canvas.cell(row + 4, 2)

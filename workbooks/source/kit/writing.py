@@ -193,7 +193,7 @@ class _SheetWriter:
             sheet.set_landscape()
         sheet.set_paper(1)
         sheet.set_margins(0.5, 0.5, 0.6, 0.7)
-        sheet.fit_to_pages(1, 0)
+        sheet.fit_to_pages(1, 1 if canvas.name == "About" else 0)
         sheet.set_footer(f"&L&8{about.title.replace('&', '&&')}&C&8&A&R&8Page &P of &N")
         if canvas.repeated_rows:
             sheet.repeat_rows(canvas.repeated_rows[0] - 1, canvas.repeated_rows[1] - 1)
