@@ -43,13 +43,17 @@ def test_k_for_a_mix_of_types():
     assert x.cred_buhlmann_k([1, 5], [3, 1], [2, 10]) == pytest.approx([4 / 3, 2, 3, 4])
 
 
+def test_a_type_with_a_blank_weight_is_left_out():
+    assert x.cred_buhlmann_k([5, 10, 15], [None, 1, 1]) == pytest.approx([2, 12.5, 6.25, 12.5])
+
+
 @pytest.mark.parametrize(
     ("function", "arguments", "reason"),
     [
         (x.cred_full_standard, (1, 0.05), "probability is 1"),
         (x.cred_buhlmann, (10, 5, 0, 0.9), "j is 0.9"),
         (x.cred_buhlmann_k, ([0.1, 0.1, 7], [1, 2, 0]), "same mean"),
-        (x.cred_buhlmann_k, ([1, 2], [0, 0]), "all 0"),
+        (x.cred_buhlmann_k, ([1, 2], [0, 0]), "Every value in weights is 0"),
         (x.cred_buhlmann_k, ([-1, 2],), "Poisson mean"),
     ],
 )

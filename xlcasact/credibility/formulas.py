@@ -17,9 +17,11 @@ from xlcasact.catalogue import (
 )
 
 
-def shares(weights: Array, name: str = "weights") -> Array:
-    """Weights scaled to add to 1."""
-    require(weights.max() > 0, f"{name} are all 0; at least one must be above 0.")
+def shares(weights: Array | None, rows: int, name: str = "weights") -> Array:
+    """Weights scaled to add to 1. Where they are omitted, the rows are equal."""
+    if weights is None:
+        return np.full(rows, 1 / rows)
+    require(weights.max() > 0, f"Every value in {name} is 0; at least one must be above 0.")
     scaled = weights / weights.max()
     return scaled / scaled.sum()
 
@@ -88,7 +90,7 @@ def cred_buhlmann(volume: EachNonNegative, k: EachNonNegative, i: EachNonNegativ
 
 @worksheet_function(example="=CRED_BUHLMANN_K({10;15}, {50;50})")
 def cred_buhlmann_k(
-    means: NumberList, weights: NonNegativeList = 1, process_variances: NonNegativeList | None = None
+    means: NumberList, weights: NonNegativeList | None = None, process_variances: NonNegativeList | None = None
 ) -> Row:
     """Bühlmann's K for a known mix of types of risk. To estimate it from experience, use CRED_VARIANCES.
 
@@ -112,7 +114,7 @@ def cred_buhlmann_k(
     if process_variances is None:
         require(means >= 0, "means holds {}; a Poisson mean is 0 or more. Give process_variances.", means)
         process_variances = means
-    share = shares(weights)
+    share = shares(weights, len(means))
     require(np.ptp(means[share > 0]) > 0, "Every type has the same mean, so K is infinite and the credibility is 0.")
     mean = share @ means
     between, within = share @ (means - mean) ** 2, share @ process_variances

@@ -94,7 +94,7 @@ def cred_holdout_error(
     observed: NumberList,
     complement: NumberList,
     later: NumberList,
-    weights: NonNegativeList = 1,
+    weights: NonNegativeList | None = None,
     method: Method = "classical",
     power: Positive = 0.5,
     i: NonNegative = 0.0,
@@ -124,7 +124,7 @@ def cred_holdout_error(
         "constant has {} values, which is too many at once. Give a smaller range.",
         len(constant),
     )
-    holdout = Holdout(volume, observed, complement, later, shares(weights), method, power, i, j)
+    holdout = Holdout(volume, observed, complement, later, shares(weights, len(volume)), method, power, i, j)
     return np.array([holdout.error(trial) for trial in constant])
 
 
@@ -136,7 +136,7 @@ def cred_holdout_constant(
     observed: NumberList,
     complement: NumberList,
     later: NumberList,
-    weights: NonNegativeList = 1,
+    weights: NonNegativeList | None = None,
     method: Method = "classical",
     power: Positive = 0.5,
     i: NonNegative = 0.0,
@@ -166,7 +166,7 @@ def cred_holdout_constant(
     Source:
         Mahler, Credibility: Practical Applications (1989).
     """
-    holdout = Holdout(volume, observed, complement, later, shares(weights), method, power, i, j)
+    holdout = Holdout(volume, observed, complement, later, shares(weights, len(volume)), method, power, i, j)
     trials = holdout.trials()
     slopes = np.array([holdout.slope(trial) for trial in trials])
     valleys = np.flatnonzero((slopes[:-1] < 0) & (slopes[1:] >= 0))

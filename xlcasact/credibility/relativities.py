@@ -58,7 +58,7 @@ def cred_relativities(
     if current is None:
         require(complement > 0, "complement holds 0, which cannot stand for a current relativity. Give current.")
         current = complement
-    share = shares(weights)
+    share = shares(weights, len(observed))
     blend = credibility * observed + (1 - credibility) * complement
     require(share @ blend > 0, "Every class with weight has a blend of 0, so there is nothing to balance.")
     target = share @ current

@@ -20,17 +20,17 @@ from xlcasact.catalogue import (
 from xlcasact.credibility.formulas import shares
 
 
-def _later_relativity(count: int, claims: Array, insureds: Array, later_claims: Array) -> float:
+def _later_relativity(count: int, claims: Array, share: Array, later_share: Array) -> float:
     """The later frequency of those who had `count` claims, over that of all insureds."""
     group = claims == count
-    require(insureds[group].sum() > 0, "No insured has a count of {} in claims, and this method needs some.", count)
-    return later_claims[group].sum() / later_claims.sum() / (insureds[group].sum() / insureds.sum())
+    require(share[group].sum() > 0, "No insured has a count of {} in claims, and this method needs some.", count)
+    return later_share[group].sum() / share[group].sum()
 
 
 @worksheet_function(example='=XMOD_MERIT_VARIANCE({0;1;2;3;4;5}, {91;36;17;6;2;1}, {13;8;6;1;0;1}, "regression")')
 def xmod_merit_variance(
     claims: NonNegativeList,
-    insureds: NonNegativeList = 1,
+    insureds: NonNegativeList | None = None,
     later_claims: NonNegativeList | None = None,
     method: Literal["excess", "regression", "claim_free", "woll"] = "excess",
 ) -> Row:
@@ -60,7 +60,7 @@ def xmod_merit_variance(
         Finger, Merit Rating for Doctor Professional Liability Insurance (1993), Exhibit 2.
     """
     require(claims % 1 == 0, "claims holds {}; each must be a whole count for one insured.", claims)
-    share = shares(insureds, "insureds")
+    share = shares(insureds, len(claims), "insureds")
     require(np.ptp(claims[share > 0]) > 0, "Every insured has the same count in claims, so none can be told apart.")
     frequency = share @ claims
     deviation = claims / frequency - 1
@@ -70,14 +70,14 @@ def xmod_merit_variance(
     elif later_claims is None:
         raise wrong_kind(f'The method "{method}" needs later_claims.')
     else:
-        require((insureds > 0) | (later_claims == 0), "A row with no insureds has later_claims of {}.", later_claims)
-        later_share = shares(later_claims, "later_claims")
+        require((share > 0) | (later_claims == 0), "A row with no insureds has later_claims of {}.", later_claims)
+        later_share = shares(later_claims, len(claims), "later_claims")
         if method == "regression":
             variance = later_share @ deviation
         elif method == "claim_free":
-            variance = (1 - _later_relativity(0, claims, insureds, later_claims)) * total_variance
+            variance = (1 - _later_relativity(0, claims, share, later_share)) * total_variance
         else:
-            none, one = (_later_relativity(count, claims, insureds, later_claims) for count in (0, 1))
+            none, one = (_later_relativity(count, claims, share, later_share) for count in (0, 1))
             require(none > 0, 'The claim-free insureds have no later claims, so the method "woll" gives no estimate.')
             variance = one / none - 1
     return [variance, np.clip(variance / total_variance, 0, 1)]
@@ -134,7 +134,7 @@ def xmod_merit_discount(
 
 
 @worksheet_function(example="=XMOD_OFF_BALANCE({0.75;1;1.4}, {800;170;30})")
-def xmod_off_balance(modifications: NonNegativeList, premium: NonNegativeList = 1) -> Row:
+def xmod_off_balance(modifications: NonNegativeList, premium: NonNegativeList | None = None) -> Row:
     """The share of manual premium that discounts and surcharges give away, and the rate change that pays for it.
 
     Args:
@@ -148,6 +148,6 @@ def xmod_off_balance(modifications: NonNegativeList, premium: NonNegativeList = 
     Source:
         Finger, Merit Rating for Doctor Professional Liability Insurance (1993), Exhibit 1.
     """
-    average = shares(premium, "The amounts in premium") @ modifications
+    average = shares(premium, len(modifications), "premium") @ modifications
     require(average > 0, "The average of modifications is 0, so no rate restores the premium.")
     return [1 - average, 1 / average]
