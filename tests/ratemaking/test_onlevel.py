@@ -82,6 +82,8 @@ def test_a_policy_written_on_the_day_has_the_change():
 
 
 def test_refusals():
+    with refused("#NUM!", "not a year"):
+        xl.onlevel_factor(45474, 0.1, 2024, 2024)
     with refused("#NUM!", "period_end is before period_start"):
         xl.onlevel_factor(45474, 0.1, ENDS[0], STARTS[0])
     with refused("#NUM!", "term_months is 0"):

@@ -8,10 +8,13 @@ from xlcasact.catalogue import Array, DateList, Each, EachDate, NumberList, requ
 from xlcasact.numerics.dates import in_months
 
 MOST_RECORD_PERIODS = 200_000_000
+# 1 January 1910. A year typed where a date belongs is a serial number below this, in either of Excel's date systems.
+_EARLIEST = 3654
 
 
 def period_bounds(period_start: Array, period_end: Array) -> tuple[Array, Array]:
     """Each period's first day, and the day after its last."""
+    require(period_start >= _EARLIEST, "period_start is before 1910. Give a date, such as DATE(2024,1,1), not a year.")
     start, end = np.floor(period_start), np.floor(period_end) + 1
     require(end > start, "period_end is before period_start, by {} days; it is the period's last day.", start - end + 1)
     return start, end
