@@ -27,37 +27,41 @@ def test_a_claim_of_one_size_by_arithmetic():
     chances, layer, book = np.array([1, 4, 1]) / 6, np.array([0, 20, 40]), 5 * np.array([70, 100, 110])
     process = 0.01 * 1.5 * chances @ layer**2
     parameter = 0.02 * (1.2 * chances @ (layer * book) - (chances @ layer) * (chances @ book))
-    costs = xl.riskload_equilibrium(40, 80, "table(100: 1)", 0.01, 110, 5, 0.03, 0.2, 0.5)
-    assert costs == pytest.approx([20, process, parameter])
+    costs = xl.riskload_equilibrium(40, 80, "table(100: 1)", 0.01, 110, 5, 0.03, 0.2, 0.5, 3)
+    assert costs == pytest.approx([20, process / 3, parameter])
 
 
 def test_with_nothing_unknown_there_is_no_parameter_risk():
     assert xl.riskload_equilibrium(1e6, 0, PARETO, 2e-7, *MARKET)[2] == 0
 
 
-def test_the_retentions_of_table_3():
-    assert xl.riskload_best_layers(5e5, 1, PARETO, 2e-7, 0.1, 0.001, steps=10).tolist() == [350_000, 500_000]
-    assert xl.riskload_best_layers(5e6, 1, PARETO, 2e-7, 0.1, 0.001, steps=50).tolist() == [2e6, 5e6]
+def test_the_retentions_and_costs_of_table_3():
+    assert xl.riskload_best_layers(5e5, 1, PARETO, 2e-7, 0.1, 0.001, steps=10) == pytest.approx(
+        [35e4, 5e5, 614], abs=0.5
+    )
+    assert xl.riskload_best_layers(5e6, 1, PARETO, 2e-7, 0.1, 0.001, steps=50) == pytest.approx(
+        [2e6, 5e6, 3833], abs=0.5
+    )
 
 
 @pytest.mark.parametrize("severity", ["lognormal(mu=9, sigma=2)", "table(1000: 0.9, 333333: 0.07, 2000000: 0.03)"])
-@pytest.mark.parametrize("excess_layers", [1, 3])
-def test_the_search_matches_trying_every_programme(severity, excess_layers):
+@pytest.mark.parametrize(("excess_layers", "shares"), [(1, 4), (3, 1)])
+def test_the_search_matches_trying_every_programme(severity, excess_layers, shares):
     def cost(tops):
         expected, process, _ = xl.riskload_equilibrium(
             np.diff([0, *tops]), [0, *tops[:-1]], severity, 1e-6, 1, 1, 0.05, 0, 0.4
         ).T
-        return process.sum() + 0.2 * expected[1:].sum()
+        return process[0] + process[1:].sum() / shares + 0.2 * expected[1:].sum()
 
     least = min(cost([*cuts, 7e5]) for cuts in combinations(1e5 * np.arange(1, 7), excess_layers))
-    found = xl.riskload_best_layers(7e5, excess_layers, severity, 1e-6, 0.2, 0.05, 0.4, 7)
-    assert cost(found) == pytest.approx(least, rel=1e-10)
+    *found, its_cost = xl.riskload_best_layers(7e5, excess_layers, severity, 1e-6, 0.2, 0.05, 0.4, shares, 7)
+    assert [cost(found), its_cost] == pytest.approx([least, least], rel=1e-10)
 
 
 def test_reinsurance_that_does_not_pay_is_one_step_wide_and_a_blank_row_stays():
     tops = xl.riskload_best_layers([None, 1000], 2, PARETO, 0, 0.1)
     assert np.isnan(tops[0]).all()
-    assert tops[1].tolist() == [980, 990, 1000]
+    assert tops[1, :3].tolist() == [980, 990, 1000]
 
 
 def test_refusals():

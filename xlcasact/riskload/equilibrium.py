@@ -9,6 +9,7 @@ from xlcasact.catalogue import (
     ByRow,
     Count,
     Each,
+    EachCount,
     EachNonNegative,
     EachPositive,
     NonNegative,
@@ -67,14 +68,13 @@ def riskload_equilibrium(
     scale_variance: NonNegative = 0.0,
     count_variance: NonNegative = 0.0,
     dispersion: NonNegative = 0.0,
+    shares: EachCount = 1,
 ) -> Each:
     """A layer's expected loss and its competitive market equilibrium risk loads, for each ground-up claim.
 
     Every claim size is multiplied by one unknown scale, which is 1 - sqrt(3a), 1 or 1 + sqrt(3a) with chances 1/6,
     2/3 and 1/6. At each scale M1 and M2 are the layer's first two moments, and K is the market book's expected loss.
-    Process risk is lambda E[M2 + d M1^2]. Parameter risk is 2 lambda ((1 + c) E[M1 K] - E[M1] E[K]).
-
-    Placing a layer in r equal shares divides its process risk by r and leaves the rest unchanged.
+    Process risk is lambda E[M2 + d M1^2] / shares. Parameter risk is 2 lambda ((1 + c) E[M1 K] - E[M1] E[K]).
 
     Args:
         limit: The width of the layer, or the policy limit.
@@ -86,6 +86,7 @@ def riskload_equilibrium(
         scale_variance: The variance of the unknown scale, a. It must be below 1/3. Default 0.
         count_variance: The variance of an unknown factor on all claim counts, c. Default 0.
         dispersion: A count's variance over its mean, less 1, once the unknowns are given, d. Default 0, a Poisson.
+        shares: The number of insurers who take equal shares of the layer. The loads are for them all. Default 1.
 
     Columns:
         expected_loss: M1 at a scale of 1.
@@ -103,11 +104,11 @@ def riskload_equilibrium(
     # Measured from the best estimate, a book with no uncertain scale has deviations of exactly 0.
     deviations = book - book[1] - _CHANCES @ (book - book[1])
     covariance = (_CHANCES * (count_variance * book + deviations)) @ first
-    return np.column_stack([first[1], multiplier * process, 2 * multiplier * covariance])
+    return np.column_stack([first[1], multiplier * process / shares, 2 * multiplier * covariance])
 
 
-def _cheapest_path(costs: Array, first_costs: Array, more_layers: int) -> list[int]:
-    """The grid points at which the layers end. `costs[i, j]` is the cost of a layer from point i to point j."""
+def _cheapest_path(costs: Array, first_costs: Array, more_layers: int) -> tuple[list[int], float]:
+    """The grid points at which the layers end, and their cost. `costs[i, j]` is the cost of a layer from point i to point j."""
     best, starts = first_costs, []
     for _ in range(more_layers):
         totals = best[:, None] + costs
@@ -116,7 +117,7 @@ def _cheapest_path(costs: Array, first_costs: Array, more_layers: int) -> list[i
     tops = [len(best) - 1]
     for start in reversed(starts):
         tops.insert(0, int(start[tops[0]]))
-    return tops
+    return tops, best[-1]
 
 
 @worksheet_function(example='=RISKLOAD_BEST_LAYERS(5000000, 2, "pareto(shape=1.1, scale=5000)", 0.0000002, 0.15)')
@@ -128,14 +129,15 @@ def riskload_best_layers(
     charge_rate: NonNegative,
     scale_variance: NonNegative = 0.0,
     dispersion: NonNegative = 0.0,
+    shares: Count = 1,
     steps: Count = 100,
 ) -> ByRow:
-    """The cheapest way to cut each policy limit into a retention and excess layers: a row of the layers' tops.
+    """The cheapest way to cut each policy limit into a retention and excess layers: their tops, then their cost.
 
-    A row starts with the retention and ends with the limit. It has the least total of RISKLOAD_EQUILIBRIUM's process
-    risk and the reinsurers' charges, since expected loss and parameter risk are the same however the limit is cut.
-    Every programme on the grid is considered. Where reinsurance does not pay, the excess layers come out one step
-    wide.
+    A row holds the retention, the top of each excess layer, and last the cost for each ground-up claim. That cost is
+    RISKLOAD_EQUILIBRIUM's process risk plus the reinsurers' charges, since expected loss and parameter risk are the
+    same however the limit is cut. Every programme on the grid is considered. Where reinsurance does not pay, the
+    excess layers come out one step wide.
 
     Args:
         limits: The policy limits, up to 100 of them.
@@ -145,6 +147,7 @@ def riskload_best_layers(
         charge_rate: The reinsurers' expenses, as a share of the expected loss ceded.
         scale_variance: As in RISKLOAD_EQUILIBRIUM. Default 0.
         dispersion: As in RISKLOAD_EQUILIBRIUM. Default 0.
+        shares: The number of reinsurers who take equal shares of each excess layer. Default 1.
         steps: The grid cuts each limit into this many equal steps, up to 1,000. Default 100.
 
     Source:
@@ -163,6 +166,7 @@ def riskload_best_layers(
         process = multiplier * np.tensordot(_CHANCES, squared + dispersion * expected**2, 1)
         require(np.isfinite(process), "limits holds {}, at which the process risk is too large to calculate.", limit)
         rising = grid[:, None] < grid
-        ceded = np.where(rising, process + charge_rate * expected[1], math.inf)
-        programmes.append(grid[_cheapest_path(ceded, np.where(rising[0], process[0], math.inf), excess_layers)])
+        ceded = np.where(rising, process / shares + charge_rate * expected[1], math.inf)
+        tops, cost = _cheapest_path(ceded, np.where(rising[0], process[0], math.inf), excess_layers)
+        programmes.append([*grid[tops], cost])
     return np.array(programmes)
