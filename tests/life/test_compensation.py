@@ -205,6 +205,7 @@ def test_terms_may_have_a_header_blank_rows_and_plain_spelling():
         ({"cases": [[1, 50, 50, 1, 0, 0, 0, 0, 3]], "wages": model.WAGES}, "#NUM!", "wage row 3"),
         ({"wages": [[1, 0.5], [1, 1]]}, "#NUM!", "rising"),
         ({"cases": WIDOW, "remarriage": [[35, 0.1]]}, "#NUM!", "remarriage starts at age 35"),
+        ({"cases": WIDOW, "remarriage": [[20, None, 0.1]]}, "#VALUE!", "no blank among them"),
         ({"accident_claims": "poisson(2)"}, "#NUM!", "at least one claim"),
         ({"accident_claims": "table(1000: 1)"}, "#NUM!", "10,000,000 claims"),
     ],

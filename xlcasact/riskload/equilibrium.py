@@ -108,7 +108,7 @@ def riskload_equilibrium(
 
 
 def _cheapest_path(costs: Array, first_costs: Array, more_layers: int) -> tuple[list[int], float]:
-    """The grid points at which the layers end, and their cost. `costs[i, j]` is the cost of a layer from point i to point j."""
+    """The grid points at which the layers end, and their cost. `costs[i, j]` is for a layer from point i to j."""
     best, starts = first_costs, []
     for _ in range(more_layers):
         totals = best[:, None] + costs

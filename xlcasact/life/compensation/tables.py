@@ -130,7 +130,8 @@ def read_remarriage(block: Array | None, youngest: float) -> Curves | None:
     """The years until a spouse remarries, with a curve for each whole age at the death."""
     if block is None or np.isnan(block).all():
         return None
-    block = block[~np.isnan(block).all(axis=1)][:, ~np.isnan(block).all(axis=0)]
+    filled = ~np.isnan(block)
+    block = block[filled.any(axis=1), : np.flatnonzero(filled.any(axis=0))[-1] + 1]
     if block.shape[1] < 2 or np.isnan(block).any():
         raise wrong_kind("remarriage needs a column of ages and one or more of rates, with no blank among them.")
     ages, rates = block[:, 0], block[:, 1:]
