@@ -81,7 +81,9 @@ def _paste_checks(sheet: Sheet, section: Grouped, where: str) -> Iterator[Check]
     line = "row" if isinstance(section, Columns) else "column"
     if beyond := _cells_beyond(sheet, section, columns):
         message = f"{where}: there is data beyond the room, which is {section.length:,} {line}s"
-        yield Check(f"{where}: nothing lies beyond the room", message, f"COUNTA({','.join(map(absolute, beyond))})=0")
+        # Given a range to the right of a sheet's last used column, Calc's COUNTA counts that column.
+        filled = "+".join(f'SUMPRODUCT(--({absolute(area)}<>""))' for area in beyond)
+        yield Check(f"{where}: nothing lies beyond the room", message, f"{filled}=0")
     if not section.room:
         return
     needed = [item for item in columns if not item.optional]
