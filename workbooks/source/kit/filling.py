@@ -51,6 +51,8 @@ class Filler:
         self.flags: dict[frozenset[Grouped], str] = {}
         self._uses = dict(spans)
         self._data_of = {item.name: s for s in sections for item in s.inputs() if not (item.keep or item.optional)}
+        calculations = [item for s in sections for item in s.items() if isinstance(item, Calc)]
+        self._in_arrays = {item.name for item in calculations if item.spill or not item.formula}
         for section in sections:
             for item in section.items():
                 if isinstance(item, Calc):
@@ -127,7 +129,9 @@ class Filler:
             raise ScriptError("the formula is too long to follow; give its parts cells of their own")
         flag = self.flag_for(formula, key)
         formula = f'IF({flag},{formula},"")' if flag else formula
-        return f'IF({{{key}}}="","",{formula})' if key else formula
+        # In Calc, text in an add-in's array is equal to nothing, not even "", until it is joined to other text.
+        joined = '&""' if key.partition("[")[0] in self._in_arrays else ""
+        return f'IF({{{key}}}{joined}="","",{formula})' if key else formula
 
     def _fill_array(self, canvas: Canvas, area: Area, formula: str) -> None:
         canvas.arrays[area] = expanded(self._guarded(formula.removeprefix("=")), self.areas, Position(area))
