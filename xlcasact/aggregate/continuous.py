@@ -1,5 +1,6 @@
 """Venter's recursion for the density of an aggregate loss."""
 
+from functools import lru_cache
 from typing import Literal
 
 import numpy as np
@@ -77,6 +78,8 @@ def _recursion_constants(count: Distribution) -> tuple[float, float]:
     return count.a, count.b
 
 
+# A sheet asks for both rules on each grid.
+@lru_cache(maxsize=4)
 def _density(count: Distribution, severity: Distribution, width: float, points: int) -> Array:
     """The density at each point, with money measured in steps."""
     a, b = _recursion_constants(count)
