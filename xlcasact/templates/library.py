@@ -11,6 +11,8 @@ _PACKAGE = Path(__file__).resolve().parent.parent
 # A wheel carries the templates inside the package; a checkout has them beside it.
 FOLDER = _PACKAGE / "workbooks" if (_PACKAGE / "workbooks").is_dir() else _PACKAGE.parent / "workbooks"
 
+EXAMPLES = "function-examples"
+
 # Defined names that every template has.
 TEMPLATE_NAME = "xlcasact_template"
 OVERALL_CHECK = "overall_check"
@@ -27,6 +29,14 @@ class Shipped:
     @property
     def path(self) -> Path:
         return FOLDER / f"{self.name}.xlsx"
+
+    @property
+    def title(self) -> str:
+        return self._part("docProps/core.xml").findtext("{*}title", "")
+
+    @property
+    def topic(self) -> str:
+        return self._part("docProps/core.xml").findtext("{*}category", "")
 
     @property
     def job(self) -> str:

@@ -1,0 +1,20 @@
+"""A user's own copy of a template."""
+
+from xlcasact.hosts.headless.calculation import calculate
+from xlcasact.templates.library import Shipped
+from xlcasact.xlsx.book import Book
+from xlcasact.xlsx.inputs import set_input
+
+
+def new_copy(template: Shipped, blank: bool) -> bytes:
+    """The template's file; if `blank`, with the paper's data cleared and its settings kept."""
+    if not blank:
+        return template.path.read_bytes()
+    book = Book.open(template.path)
+    for name in template.data_inputs:
+        set_input(book, name, [])
+    calculate(book).store_in(book)
+    # A chart keeps its own copy of its points, which a preview would draw.
+    for part in [part for part in book.package.parts if part.startswith("xl/charts/chart")]:
+        book.edit_part(part, r"(?s)<c:pt .*?</c:pt>", "")
+    return book.content()
