@@ -22,7 +22,7 @@ class Check(NamedTuple):
     waits: bool = False
 
 
-_ROWS_WATCHED, _COLUMNS_WATCHED = 2000, 30
+_ROWS_WATCHED, _COLUMNS_WATCHED = 500, 3
 
 
 def _required(section: Grouped) -> list[Input]:

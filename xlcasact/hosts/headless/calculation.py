@@ -1,5 +1,6 @@
 """Calculates every formula of a workbook, each after the ones that it needs."""
 
+import re
 from typing import Any
 
 from xlcasact.catalogue import reasons
@@ -51,10 +52,9 @@ class _Calculation:
 
     def run(self) -> None:
         reasons.clear_all()
-        volatile = [name for name, function in functions().items() if function.volatile]
+        volatile = re.compile("|".join(name for name, f in functions().items() if f.volatile), re.IGNORECASE)
         # CASACT_ERRORS reports on the other cells, so it goes last.
-        last = [place for place, f in self.formulas.items() if any(name in f.text.upper() for name in volatile)]
-        for place in [*(place for place in self.formulas if place not in last), *last] if last else self.formulas:
+        for place in sorted(self.formulas, key=lambda place: bool(volatile.search(self.formulas[place].text))):
             if self.store.is_waiting(place):
                 self._calculate_with_precedents(place)
 
@@ -72,7 +72,7 @@ class _Calculation:
                         self.compiler.formula(formula.text, place, bool(formula.extent)),
                     )
                 needed = self._attempt(*started[place])
-                if any(other in started for other in needed):
+                if needed and any(other in started for other in needed):
                     self._leave_stale(place, Staleness("it is part of a circular reference", Remedy.NONE))
                 elif needed:
                     stack += reversed(needed)
@@ -122,8 +122,8 @@ class _Calculation:
             cells = [0.0 if result is None else result] * extent.size
         self.store.fill(extent, cells)
         self.outcome.values[place] = cells
-        error = next((cell for cell in cells if type(cell) is ErrorValue), None)
-        if error is not None:
+        if ErrorValue in map(type, cells):
+            error = next(cell for cell in cells if type(cell) is ErrorValue)
             own = [text for refused, text in context.refusals if refused is error]
             source = self.store.error_seen
             if own and not (source and "holds the error" in own[0]):

@@ -17,7 +17,7 @@ from xlcasact.hosts.headless.builtins.table import Builtin
 from xlcasact.hosts.headless.context import Compiled, Context
 from xlcasact.hosts.headless.embedded import BadFormula, Node, parse
 from xlcasact.hosts.headless.operators import OPERATORS
-from xlcasact.hosts.headless.references import resolve
+from xlcasact.hosts.headless.references import MovingCell, resolve
 from xlcasact.hosts.headless.values import Matrix, Unvouched, elementwise
 from xlcasact.hosts.outcome import Remedy
 from xlcasact.xlsx.addresses import CELL_IN_FORMULA, OPAQUE, Area, Place, column_number
@@ -33,6 +33,22 @@ class Mode(Enum):
     ARRAY = "each of its cells"
     # An array argument, such as SUMPRODUCT's, in a formula that is not an array formula.
     FORCED = "each of its cells, but not to IF and its kind, where Excel and Calc differ"
+
+
+class OneCell:
+    """A reference to one cell. Most of a sheet's work is reading these, so their values have a short way."""
+
+    def __init__(self, cell: MovingCell) -> None:
+        self.cell = cell
+        sheet, row, down, column, across = cell
+        self.value: Compiled = lambda context: context.store.cell(
+            sheet,
+            (row + down * context.place[1]) % SHEET_ROWS + 1,
+            (column + across * context.place[2]) % SHEET_COLUMNS + 1,
+        )
+
+    def __call__(self, context: Context) -> Area:
+        return self.cell(context.place)
 
 
 class Compiler:
@@ -95,12 +111,14 @@ class Compiler:
         if node.kind == "value" or (node.kind == "infix" and node.content in OPERATORS):
             return inner
         read = Context.intersected if mode is Mode.PLAIN else Context.whole
+        if node.kind == "reference" and isinstance(inner, OneCell):
+            return inner.value
         return lambda context: read(context, inner(context))
 
     def _reference(self, text: str, origin: Place) -> Compiled:
         target = resolve(self.book, text, origin)
         if not isinstance(target, Name):
-            return lambda context: target(context.place)
+            return OneCell(target) if isinstance(target, MovingCell) else lambda context: target(context.place)
         if (target, origin.sheet) not in self._names:
             if target in self._names_open or len(self._names_open) > 30:
                 raise Unvouched(f"the name {target.name} is a circular reference", Remedy.NONE)

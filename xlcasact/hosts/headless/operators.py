@@ -20,12 +20,14 @@ def power(base: float, exponent: float) -> float:
     return math.pow(base, exponent)
 
 
+_NUMERIC = frozenset((float, bool))
+
+
 def _arithmetic(work: Callable[[float, float], float]) -> Callable[[Any, Any], Any]:
     def apply(left: Any, right: Any) -> Any:
         try:
-            result = (
-                work(left, right) if type(left) is type(right) is float else work(to_number(left), to_number(right))
-            )
+            plain = type(left) in _NUMERIC and type(right) in _NUMERIC
+            result = work(left, right) if plain else work(to_number(left), to_number(right))
         except Failure as failure:
             return failure.error
         except ZeroDivisionError:

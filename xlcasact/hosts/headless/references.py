@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable
-from typing import Any
+from typing import Any, NamedTuple
 
 from xlcasact.catalogue.cells import SHEET_COLUMNS, SHEET_ROWS
 from xlcasact.catalogue.errors import ErrorValue
@@ -16,6 +16,21 @@ Locate = Callable[[Place], Any]
 _SHEET = re.compile(r"(?:'((?:[^']|'')+)'|((?:\[[^\]]*\])?[^'!\[]*))!(.*)", re.DOTALL)
 _CORNER = re.compile(r"(?:(\$?)([A-Za-z]{1,3}))?(?:(\$?)(\d{1,7}))?", re.ASCII)
 _TABLE = re.compile(r"([^\[\]]*)\[(.*)\]", re.DOTALL)
+
+
+class MovingCell(NamedTuple):
+    """A cell's address. Where a coordinate moves with the formula it is an offset, and otherwise it counts from 0."""
+
+    sheet: str
+    row: int
+    row_moves: bool
+    column: int
+    column_moves: bool
+
+    def __call__(self, at: Place) -> Area:
+        row = (self.row + self.row_moves * at.row) % SHEET_ROWS + 1
+        column = (self.column + self.column_moves * at.column) % SHEET_COLUMNS + 1
+        return Area(self.sheet, row, column, row, column)
 
 
 def resolve(book: Book, text: str, origin: Place) -> Locate | Name:
@@ -67,9 +82,9 @@ def _cells(text: str, sheet: str | None, origin: Place) -> Locate | None:
         )
         return lambda _: whole
 
-    # Each coordinate is a number and whether it moves with the cell.
-    (row1, down1, column1, across1), (row2, down2, column2, across2) = (
-        (
+    first, last = (
+        MovingCell(
+            on,
             int(c[4]) - origin.row * (not c[3]) - 1,
             not c[3],
             column_number(c[2]) - origin.column * (not c[1]) - 1,
@@ -78,16 +93,11 @@ def _cells(text: str, sheet: str | None, origin: Place) -> Locate | None:
         for c in (corners[0], corners[-1])
     )
 
-    def one_cell(at: Place) -> Area:
-        row, column = (row1 + down1 * at[1]) % SHEET_ROWS + 1, (column1 + across1 * at[2]) % SHEET_COLUMNS + 1
-        return tuple.__new__(Area, (on, row, column, row, column))
-
     def block(at: Place) -> Area:
-        _, top, left, _, _ = one_cell(at)
-        bottom, right = (row2 + down2 * at[1]) % SHEET_ROWS + 1, (column2 + across2 * at[2]) % SHEET_COLUMNS + 1
+        (_, top, left, _, _), (_, bottom, right, _, _) = first(at), last(at)
         return Area(on, min(top, bottom), min(left, right), max(top, bottom), max(left, right))
 
-    return one_cell if len(corners) == 1 else block
+    return first if len(corners) == 1 else block
 
 
 def _in_table(table: Table, selector: str) -> Locate:

@@ -48,7 +48,10 @@ class Store:
         self._matrices: dict[Area, Matrix] = {}
         self._cells_kept = 0
         for place, extent in extents.items():
-            self.owners.update(((place.sheet, row, column), place) for row, column in extent.cells())
+            if extent.top == extent.bottom and extent.left == extent.right:
+                self.owners[place.sheet, extent.top, extent.left] = place
+            else:
+                self.owners.update(((place.sheet, row, column), place) for row, column in extent.cells())
         self._lay_out()
 
     def _lay_out(self) -> None:
@@ -80,6 +83,10 @@ class Store:
 
     def fill(self, extent: Area, values: list[Any], state: int = READY) -> None:
         sheet, top, left, bottom, right = extent
+        if len(values) == 1:
+            cells = self._columns[sheet, left]
+            cells.values[top - cells.first], cells.states[top - cells.first] = values[0], state
+            return
         for column in range(left, right + 1):
             cells = self._columns[sheet, column]
             span = slice(top - cells.first, bottom + 1 - cells.first)
