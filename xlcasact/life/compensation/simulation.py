@@ -138,8 +138,9 @@ def life_simulated_losses(
         interest: The yearly rate at which payments are discounted. Default 0.
         limit: The width of the layer. Default: unlimited.
         attachment: Where the layer starts. Default 0.
-        points: The rows of the result. Each is the mean of neighbouring draws, and the largest stand alone. Default
-            500, which a distribution's text can hold. As many as draws lists every one.
+        points: The rows of the result. Each is the mean of neighbouring draws, so the mean is kept and a percentile
+            is close. The largest stand alone. Default 500, which a distribution's text can hold. As many as draws
+            lists every one.
 
     Columns:
         amount: The cost of an accident, in rising order.
