@@ -9,10 +9,11 @@ from openpyxl.worksheet.formula import ArrayFormula
 
 from tests.support import ROOT, case
 from tests.workbooks.support import Results, scenarios_of, template_of, with_inputs
-from workbooks.source.building import differences, faults, is_same_workbook, redrawn, scripts
+from workbooks.source.building import faults, is_same_workbook, redrawn, scripts
 from xlcasact.hosts.engines import recalculate
+from xlcasact.templates.agreement import differences
 from xlcasact.templates.cases import compare, positioned
-from xlcasact.templates.library import ALL_PASS, Shipped, templates
+from xlcasact.templates.library import ALL_PASS, EXAMPLES, Shipped, templates
 from xlcasact.xlsx.book import Book
 
 every_template = pytest.mark.parametrize("name", list(scripts()))
@@ -70,10 +71,10 @@ def test_template(name):
     if (ROOT / "workbooks" / "cases" / f"{name}.json").exists():
         assert_meets_case(name, rebuilt)
 
-    assert {"About", "Inputs"} <= set(fresh.book.sheets)
+    assert name == EXAMPLES or {"About", "Inputs"} <= set(fresh.book.sheets)
     assert not any(re.search("vbaProject|externalLink", part) for part in fresh.book.package.parts)
     assert b"fullCalcOnLoad" not in fresh.book.package.parts["xl/workbook.xml"]
-    assert scenarios_of(name), "a template needs a test with changed inputs"
+    assert name == EXAMPLES or scenarios_of(name), "a template needs a test with changed inputs"
 
 
 @every_template

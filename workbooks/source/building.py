@@ -1,12 +1,10 @@
 """From a script to its finished file."""
 
 import importlib
-import math
 import pkgutil
 import re
 from functools import cache
 from types import ModuleType
-from typing import Any
 
 from workbooks.source import papers
 from workbooks.source.kit import Template
@@ -14,9 +12,9 @@ from workbooks.source.kit.formulas import ScriptError
 from xlcasact.hosts.calls import calls_ours
 from xlcasact.hosts.headless.calculation import calculate
 from xlcasact.hosts.outcome import Outcome
+from xlcasact.templates.agreement import differences
 from xlcasact.templates.cases import compare
 from xlcasact.templates.library import ALL_PASS, OVERALL_CHECK
-from xlcasact.xlsx.addresses import Place
 from xlcasact.xlsx.book import Book
 
 MOST_CALLING_CELLS = 200
@@ -68,29 +66,6 @@ def faults(template: Template, book: Book, outcome: Outcome) -> list[str]:
             if not c.holds
         ]
     return found
-
-
-def agree(first: Any, second: Any) -> bool:
-    """Whether two stored values differ by no more than machines and engines do."""
-    if type(first) is type(second) is float:
-        return math.isclose(first, second, rel_tol=1e-7, abs_tol=1e-12)
-    if type(first) is type(second) is str and first != second:
-        # A distribution's text holds calculated numbers too.
-        pieces = [re.split(r"(-?\d+\.?\d*(?:[eE][-+]?\d+)?)", text) for text in (first, second)]
-        numbers = zip(pieces[0][1::2], pieces[1][1::2], strict=False)
-        return pieces[0][::2] == pieces[1][::2] and all(agree(float(a), float(b)) for a, b in numbers)
-    return type(first) is type(second) and first == second
-
-
-def differences(first: Book, second: Book) -> list[str]:
-    """The cells whose stored values do not agree."""
-    return [
-        f"{Place(name, *cell)}: {sheet.values.get(cell)!r} and {other.get(cell)!r}"
-        for name, sheet in first.sheets.items()
-        for other in [second.sheets[name].values]
-        for cell in sorted(sheet.values.keys() | other.keys())
-        if not agree(sheet.values.get(cell), other.get(cell))
-    ]
 
 
 def is_same_workbook(first: bytes, second: bytes) -> bool:

@@ -28,7 +28,7 @@ def for_python(function: Function) -> Any:
 
     def public(*args: Any, **kwargs: Any) -> Any:
         given = signature.bind(*args, **kwargs).arguments
-        values = [_as_cells(argument.name, given.get(argument.name)) for argument in function.arguments]
+        values = [from_python(argument.name, given.get(argument.name)) for argument in function.arguments]
         elementwise = [
             given[argument.name]
             for argument, value in zip(function.arguments, values, strict=True)
@@ -65,7 +65,7 @@ def _dimensions(value: Any) -> int:
     return 2 if isinstance(value, list | tuple) and any(map(_is_collection, value)) else 1
 
 
-def _as_cells(name: str, value: Any) -> Any:
+def from_python(name: str, value: Any) -> Any:
     """A Python value as a host would hand it over. A flat list is a column, and short rows end in blanks."""
     if not _is_collection(value):
         return _as_cell(name, value)

@@ -1,8 +1,9 @@
 """Why cells show errors: the latest reasons, kept by cell until the call there succeeds."""
 
 from dataclasses import dataclass
+from typing import Any
 
-from xlcasact.catalogue.errors import ErrorValue
+from xlcasact.catalogue.errors import ErrorValue, show
 
 MOST_KEPT = 1000
 
@@ -41,3 +42,14 @@ def latest() -> list[Reason]:
 
 def recorded(cell: str, function: str) -> Reason | None:
     return _reasons.get((cell, function))
+
+
+def label_of(arguments: list[Any]) -> str:
+    """What stands for the cell in a host that does not say which cell is calling: the call's arguments."""
+    return f"({', '.join(map(_described, arguments)).rstrip(', ')})"
+
+
+def _described(value: Any) -> str:
+    if isinstance(value, list):
+        return _described(value[0][0]) if len(value) == len(value[0]) == 1 else f"{len(value)} by {len(value[0])} cells"
+    return "" if value is None else value.value if isinstance(value, ErrorValue) else show(value)

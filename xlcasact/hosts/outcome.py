@@ -9,7 +9,7 @@ from xlcasact.catalogue.errors import ErrorValue
 from xlcasact.xlsx.addresses import Area, Place
 from xlcasact.xlsx.book import Book
 
-_MEANINGS = {
+MEANINGS = {
     ErrorValue.DIV0: "It divides by zero or by a blank.",
     ErrorValue.VALUE: "It gets text, or a range, where it needs a number.",
     ErrorValue.REF: "It refers to a cell that does not exist.",
@@ -89,7 +89,7 @@ class Outcome:
                 if type(error) is ErrorValue and not (
                     error is ErrorValue.NA and any(area.holds(*place) for area in charts)
                 ):
-                    found.append((place, error, self.reasons.get(first) or _MEANINGS.get(error, "")))
+                    found.append((place, error, self.reasons.get(first) or MEANINGS.get(error, "")))
         order = list(book.sheets)
         return sorted(found, key=lambda entry: (order.index(entry[0].sheet), *entry[0][1:]))
 

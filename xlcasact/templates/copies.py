@@ -1,7 +1,7 @@
 """A user's own copy of a template."""
 
 from xlcasact.hosts.headless.calculation import calculate
-from xlcasact.templates.library import Shipped
+from xlcasact.templates.library import TEMPLATE_NAME, Shipped
 from xlcasact.xlsx.book import Book
 from xlcasact.xlsx.inputs import set_input
 
@@ -18,3 +18,14 @@ def new_copy(template: Shipped, blank: bool) -> bytes:
     for part in [part for part in book.package.parts if part.startswith("xl/charts/chart")]:
         book.edit_part(part, r"(?s)<c:pt .*?</c:pt>", "")
     return book.content()
+
+
+def mark_as_frozen(book: Book) -> None:
+    """Say under each of a template's headings that it no longer follows its inputs. Other workbooks are left alone."""
+    if book.value_of(TEMPLATE_NAME):
+        for sheet in book.sheets.values():
+            under_the_check = (3, 1) in sheet.formulas and not any(row == 4 for row, _ in sheet.values)
+            if under_the_check:
+                sheet.set_value(
+                    4, 1, "A copy to read: xlcasact's results are values here, and do not follow the inputs."
+                )

@@ -157,6 +157,10 @@ class Book:
                 )
                 self.edit_part("[Content_Types].xml", rf'<(?:\w+:)?Override\b[^>]*"/{re.escape(part)}"[^>]*/>', "")
 
+    @property
+    def changed(self) -> bool:
+        return bool(self.replaced_parts) or any(sheet.changed for sheet in self.sheets.values())
+
     def content(self) -> bytes:
         """The file with the changes made so far."""
         sheets: dict[str, bytes | None] = {sheet.part: sheet.xml() for sheet in self.sheets.values() if sheet.changed}

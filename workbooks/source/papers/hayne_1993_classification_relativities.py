@@ -236,7 +236,10 @@ def _underwriting(book: Template) -> None:
         ],
     )
     book.define("underwriting_ratio", "current_ratio", "alternate_ratio")
-    resampled = "DATA_RESAMPLED_RATIO(resample_percentiles,losses,current_expected_losses,{underwriting_group_count[$1]},draws,seed)"
+    resampled = (
+        "DATA_RESAMPLED_RATIO(resample_percentiles,losses,current_expected_losses,"
+        "{underwriting_group_count[$1]},draws,seed)"
+    )
     sheet.table(
         "Table 2. Random groups",
         PERCENTILES,

@@ -130,7 +130,10 @@ def _columns(book: Template, name: str, label: str, formula: str, spill: bool = 
 
 def _exhibits(book: Template, sheet: Sheet, level: str, position: int) -> None:
     rows, amount, mean = LEVELS[level][1], f"amount_{level}", f"{{mean_total[${position}]}}"
-    total = f'PANJER_AGG({{expected_claims[${position}]}},severity,{{step[$#]}},ROWS({amount})*{{steps_per_row[$#]}},"pairs")'
+    total = (
+        f"PANJER_AGG({{expected_claims[${position}]}},severity,{{step[$#]}},"
+        f'ROWS({amount})*{{steps_per_row[$#]}},"pairs")'
+    )
 
     def continuous(rule: str, column: str) -> str:
         return f"{{{level}_{rule}_{column}#}}"

@@ -4,6 +4,7 @@ import io
 import json
 import sys
 import zipfile
+import zlib
 from pathlib import Path
 from xml.sax.saxutils import escape
 
@@ -32,6 +33,12 @@ def worker_command() -> list[str]:
     return [sys.executable, "-E", "-P", "-c", _START_WORKER, str(IMPORT_ROOT)]
 
 
+def stamp() -> str:
+    """The extension's version: ours, then a number that changes with the functions and with the Python."""
+    described = [*worker_command(), *(function.signature for function in functions().values())]
+    return f"{xlcasact.__version__}.{zlib.crc32(json.dumps(described).encode()) % 10**6}"
+
+
 def build_extension(command: list[str] | None = None, timeout: float = SECONDS_FOR_A_CALL) -> bytes:
     settings = {"service": CALC_SERVICE, "binder": _BINDER, "functions": list(functions()), "timeout": timeout}
     files = {
@@ -53,7 +60,7 @@ def build_extension(command: list[str] | None = None, timeout: float = SECONDS_F
 def _description() -> str:
     return (
         '<?xml version="1.0" encoding="UTF-8"?>\n<description xmlns="http://openoffice.org/extensions/description/2006">'
-        f'<identifier value="{IDENTIFIER}"/><version value="{xlcasact.__version__}"/>'
+        f'<identifier value="{IDENTIFIER}"/><version value="{stamp()}"/>'
         '<display-name><name lang="en">xlcasact: actuarial functions</name></display-name></description>'
     )
 

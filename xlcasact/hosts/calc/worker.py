@@ -6,7 +6,8 @@ from typing import Any
 
 from xlcasact.catalogue.calling import call_from_cell
 from xlcasact.catalogue.cells import WholeColumns
-from xlcasact.catalogue.errors import ErrorValue, show
+from xlcasact.catalogue.errors import ErrorValue
+from xlcasact.catalogue.reasons import label_of
 from xlcasact.catalogue.registry import functions
 
 
@@ -19,18 +20,14 @@ def _argument(value: Any) -> Any:
     return WholeColumns(rows) if value["whole"] else rows
 
 
-def _described(value: Any) -> str:
-    if isinstance(value, list):
-        return f"{len(value)} by {len(value[0])} cells"
-    return "" if value is None else value.value if isinstance(value, ErrorValue) else show(value)
-
-
 def answer(request: dict[str, Any]) -> str:
     arguments = [_argument(value) for value in request["arguments"]]
     function = functions().get(request["function"])
-    # Calc does not say which cell is calling, so a reason is filed under the call's arguments.
-    label = f"({', '.join(map(_described, arguments)).rstrip(', ')})"
-    rows = call_from_cell(function, arguments, label, request["date1904"]) if function else [[ErrorValue.NAME]]
+    rows = (
+        call_from_cell(function, arguments, label_of(arguments), request["date1904"])
+        if function
+        else [[ErrorValue.NAME]]
+    )
     return json.dumps(rows, default=lambda error: {"error": error.value})
 
 

@@ -2,10 +2,11 @@
 
 import re
 import tempfile
+import zipfile
 from importlib.metadata import distribution
 from pathlib import Path
 
-from pyopenvba import ExcelFile, VBAModuleKind
+from pyopenvba import ExcelFile, PyOpenVBAError, VBAModuleKind
 
 from xlcasact.hosts.excel.ribbon import ribbon_xml
 from xlcasact.hosts.excel.sources import Installation, modules
@@ -39,3 +40,11 @@ def modules_in(addin: Path) -> dict[str, str]:
     with ExcelFile(addin) as file:
         sources = {name: file.get_module(name).replace("\r\n", "\n") for name in file.module_names()}
     return {name: re.sub(r"(?m)^Attribute .*\n", "", source) for name, source in sources.items()}
+
+
+def is_current(addin: Path, installation: Installation) -> bool:
+    """Whether an add-in is what would be built now."""
+    try:
+        return modules(installation).items() <= modules_in(addin).items()
+    except (PyOpenVBAError, OSError, zipfile.BadZipFile):
+        return False

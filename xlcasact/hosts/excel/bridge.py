@@ -15,7 +15,7 @@ from xlcasact.catalogue.registry import functions
 from xlcasact.hosts.calls import called_names
 from xlcasact.hosts.freezing import freeze
 from xlcasact.refusal import Refusal
-from xlcasact.templates.copies import new_copy
+from xlcasact.templates.copies import mark_as_frozen, new_copy
 from xlcasact.templates.library import EXAMPLES, Shipped, find
 from xlcasact.xlsx.addresses import cell_name
 from xlcasact.xlsx.book import Book
@@ -91,7 +91,10 @@ def explain(cell: str, formula: str, is_error: bool) -> str:
     if found:
         return "\n\n".join(f"{reason.function} gave {reason.error.value}\n{reason.text}" for reason in found)
     if is_error:
-        return "No xlcasact function in this cell refused. On the Formulas tab, Trace Error follows an error to its source."
+        return (
+            "No xlcasact function in this cell refused. On the Formulas tab, "
+            "Trace Error follows an error to its source."
+        )
     return "This cell is not an error."
 
 
@@ -124,5 +127,6 @@ def new_workbook(template: str, path: str, blank: bool) -> str:
 def copy_to_send(saved: str, path: str) -> str:
     book = Book.open(Path(saved))
     freeze(book)
+    mark_as_frozen(book)
     save(_new_file(path), book.content())
     return ""

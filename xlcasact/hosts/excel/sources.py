@@ -16,10 +16,10 @@ _RESERVED_WORDS = """
 abs addressof and any array as attribute boolean byref byte byval call case cbool cbyte ccur cdate cdbl cdec cdecl cint
 circle clng clnglng clngptr close const csng cstr currency cvar cverr date debug decimal declare dim do doevents double
 each else elseif empty end endif enum eqv erase event exit false fix for friend function get global gosub goto if imp
-implements in input inputb int integer is lbound len lenb let like local lock long longlong longptr loop lset me mod name
-new next not nothing null on open option optional or paramarray preserve print private pset public put raiseevent redim
-rem resume return rset scale seek select set sgn shared single spc static stop string sub tab then to true type typeof
-ubound unlock until variant wend while with withevents write xor
+implements in input inputb int integer is lbound len lenb let like local lock long longlong longptr loop lset me mod
+name new next not nothing null on open option optional or paramarray preserve print private pset public put raiseevent
+redim rem resume return rset scale seek select set sgn shared single spc static stop string sub tab then to true type
+typeof ubound unlock until variant wend while with withevents write xor
 """
 _RESERVED = frozenset(_RESERVED_WORDS.split())
 
@@ -48,7 +48,10 @@ class Installation:
         import root is in hexadecimal, so that no character of it needs quoting.
         """
         root = str(self.import_root).encode().hex()
-        code = f"import sys; sys.path.insert(0, bytes.fromhex('{root}').decode()); import xlwings; xlwings.serve('$(CLSID)')"
+        code = (
+            f"import sys; sys.path.insert(0, bytes.fromhex('{root}').decode()); import xlwings; "
+            "xlwings.serve('$(CLSID)')"
+        )
         return f'"{self.python}" -E -P -c "{code}"'
 
 

@@ -97,7 +97,9 @@ def _cells(text: str, sheet: str | None, origin: Place) -> Locate | None:
         (_, top, left, _, _), (_, bottom, right, _, _) = first(at), last(at)
         return Area(on, min(top, bottom), min(left, right), max(top, bottom), max(left, right))
 
-    return first if len(corners) == 1 else block
+    if len(corners) == 1:
+        return first
+    return block
 
 
 def _in_table(table: Table, selector: str) -> Locate:

@@ -1,0 +1,86 @@
+"""A text file's rows: its encoding, its line ends and its delimiter."""
+
+import codecs
+import csv
+import io
+import re
+from itertools import islice
+
+from xlcasact.catalogue.errors import show
+from xlcasact.datafiles.conventions import Options, is_value
+from xlcasact.refusal import Refusal
+
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF8: "utf-8-sig",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
+_LINES_SAMPLED = 500
+
+
+def decode(content: bytes, options: Options, source: str) -> str:
+    marked = next((encoding for mark, encoding in _MARKS.items() if content.startswith(mark)), None)
+    start = content[:4000]
+    if not marked and start.count(0) > len(start) / 4:
+        marked = "utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"
+    for encoding in [chosen] if (chosen := options.encoding or marked) else ["utf-8", "cp1252"]:
+        try:
+            text = content.decode(encoding)
+        except LookupError:
+            raise Refusal(f"--encoding {encoding} is not known. Try utf-8, utf-16, cp1252 or cp1250.") from None
+        except ValueError:
+            continue
+        if "\0" not in text:
+            return text.replace("\ufeff", "").rstrip("\x1a")
+    raise Refusal(f"{source} is not text that can be read. Save it as CSV UTF-8, or name its encoding with --encoding.")
+
+
+def split(text: str, options: Options, source: str, one_list: bool) -> tuple[list[list[str]], str]:
+    """The rows and the delimiter. `one_list` says that the input is a single row or column."""
+    text = re.sub(r"\r+\n?", lambda end: "\n" if end[0][-1] == "\n" else "\n" * len(end[0]), text)
+    if hint := re.match(r'"?sep=(.)"?\n', text, re.IGNORECASE):
+        return _rows(text[hint.end() :], hint[1], source), hint[1]
+    sample = "\n".join(line[0] for line in islice(re.finditer(r"(?m)^[^\S\n]*+\S.*", text), _LINES_SAMPLED))
+    for delimiter in "\t;|":
+        rows = _rows(sample, delimiter, source, strict=False)
+        # A title may hold any of these; a row of data holds one only as its delimiter.
+        divided = [row for row in rows if len(row) > 1]
+        if 2 * len(divided) > len(rows) or any(sum(map(is_value, row)) > 1 for row in divided):
+            return _rows(text, delimiter, source), delimiter
+    delimiter = "\0" if one_list and _commas_are_in_numbers(sample.split("\n"), options, source) else ","
+    return _rows(text, delimiter, source), delimiter
+
+
+def _commas_are_in_numbers(lines: list[str], options: Options, source: str) -> bool:
+    """A list saved by itself has no delimiter, so its decimal or thousands commas are not quoted."""
+    start = next((number for number, line in enumerate(lines) if all(map(is_value, line.split(",")[-1:]))), len(lines))
+    header, data = lines[max(start - 1, 0) : start], lines[start:]
+    with_commas = [line for line in data if "," in line]
+    if not with_commas or not all(map(is_value, with_commas)):
+        return False
+    if header or options.decimal:
+        # A header of columns has a comma for each of the data's; in a title a space follows the comma.
+        return not (header and re.search(r",\S", header[0]) and len(with_commas) == len(data))
+    if all(re.fullmatch(r"-?\d+,(0|[1-9]\d*)", line.strip()) for line in data):
+        raise Refusal(
+            f"{source} has lines such as {show(data[0])}, which could be one number or two, and nothing else decides. "
+            "For one number give --decimal comma or --decimal point; for two columns give FILE:COLUMN."
+        )
+    return True
+
+
+def _rows(text: str, delimiter: str, source: str, strict: bool = True) -> list[list[str]]:
+    reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
+    try:
+        rows = list(reader)
+    except csv.Error as fault:
+        if not strict:
+            return []
+        raise Refusal(
+            f"{source} cannot be read at line {reader.line_num}: {fault}. Look for an unclosed quotation mark."
+        ) from None
+    if strict and rows and any(cell.endswith("\n") for cell in rows[-1]) and text.count('"') % 2:
+        raise Refusal(f"{source} has a quotation mark that is never closed, in row {len(rows)}.")
+    return rows
