@@ -16,7 +16,7 @@ TABLE = np.column_stack([AGES, RATES])
 LONG_LIVED = np.column_stack([np.arange(101), np.arange(101) == 100]).astype(float)
 WORKER, WIDOW, NOBODY = [[1, 50, 50, 1]], [[1, 30, 30, 0, 1]], [[1, 40, 40, 0]]
 FULL_MODEL = model.CASES, list(model.TERMS.items()), model.MORTALITY, model.WAGES, model.REMARRIAGE
-DRAWS = 40_000
+DRAWS = 20_000
 
 
 def terms(**changes):

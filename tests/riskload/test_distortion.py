@@ -165,6 +165,11 @@ def test_a_price_that_rests_on_lost_probabilities_is_refused(dist, index):
         xl.riskload_layer(dist, "ph", index, 1e300)
 
 
+def test_a_mixture_that_would_take_too_long_is_refused():
+    with refused("#NUM!", "too many different"):
+        xl.riskload_distortion(xl.dist_mix([f"exponential({n})" for n in range(1, 501)], [0.002] * 500), "ph", 0.8)
+
+
 def test_a_layer_that_passes_a_tables_last_amount_ends_there():
     amounts = 0.1 * np.arange(1, 65)
     attachments = np.linspace(0, 0.09, 40)

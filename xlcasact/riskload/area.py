@@ -13,6 +13,7 @@ from xlcasact.numerics.quadrature import integrate, unit_rule
 from xlcasact.riskload.transforms import Distortion
 
 MOST_NODES = 10_000_000
+MOST_PART_READINGS = 20_000_000
 _UNDERFLOW = 1e-270
 _HALVINGS = 12
 _TAIL_PANELS = 2.0 ** np.arange(-40, 60, 0.25)
@@ -33,6 +34,9 @@ class _Nodes:
         cuts = np.concatenate([[0.0], inside - start, [width]])
         sizes = np.ones(len(cuts) - 1, dtype=int)
         if not dist.discrete:
+            # Every part of a mixture is read at the edges of all the others. Each has a bracket in the text.
+            readings = len(cuts) * dist.text.count("(")
+            require(readings <= MOST_PART_READINGS, "dist mixes too many different distributions. Group them.")
             cuts, change = _refined(dist, start, cuts)
             # Only a calculated aggregate has so many edges, and it is straight between them.
             sizes = np.where((len(cuts) > 10_000) & (change < 0.02), 2, 16)
