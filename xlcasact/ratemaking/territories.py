@@ -16,6 +16,7 @@ from xlcasact.catalogue import (
     worksheet_function,
     wrong_kind,
 )
+from xlcasact.treaty.layers import key_name
 
 MOST_AREAS_TIMES_ZONES = 2_000_000
 
@@ -85,11 +86,6 @@ def rate_zones(loss_costs: NumberList, zones: Count, weights: NonNegativeList = 
     return np.searchsorted(means[:-1] / 2 + means[1:] / 2, loss_costs) + 1
 
 
-def _name(key: str | float) -> str:
-    """A territory as Excel's SUMIF matches it: in any letter case, and as a number or as that number's text."""
-    return str(key).removesuffix(".0").casefold()
-
-
 @worksheet_function(
     example='=RATE_TERRITORIES({"coast";"inland"}, {"coast";"inland";"inland"}, {900;200;400}, {300;200;500})',
     apart=["area_territories losses exposure"],
@@ -125,12 +121,12 @@ def rate_territories(
     """
     row_of: dict[str, int] = {}
     for row, territory in enumerate(territories):
-        if row_of.setdefault(_name(territory), row) != row:
+        if row_of.setdefault(key_name(territory), row) != row:
             raise wrong_kind(f"territories holds {show(territory)} twice; list each territory once.")
     for territory in area_territories:
-        if _name(territory) not in row_of:
+        if key_name(territory) not in row_of:
             raise wrong_kind(f"area_territories holds {show(territory)}, which is not among the territories.")
-    rows = [row_of[_name(territory)] for territory in area_territories]
+    rows = [row_of[key_name(territory)] for territory in area_territories]
     exposure, losses = (np.bincount(rows, values, len(territories)) for values in (exposure, losses))
     exposed = exposure > 0
     require(exposed | (losses == 0), "A territory has losses of {} and no exposure.", losses)

@@ -28,9 +28,14 @@ def in_layer(losses: Array, limit: Array | float, attachment: Array | float) -> 
     return np.clip(losses - attachment, 0, limit)
 
 
+def key_name(key: str | float) -> str:
+    """A key as Excel's SUMIF matches it: in any letter case, and as a number or as that number's text."""
+    return str(key).removesuffix(".0").casefold()
+
+
 def _within_aggregate(amounts: Array, limit: float, attachment: float, years: list[str | float] | None) -> Array:
     """The part of each amount that takes its year's running total through an aggregate layer."""
-    names = [str(year).removesuffix(".0").casefold() for year in years] if years else [""] * len(amounts)
+    names = [key_name(year) for year in years] if years else [""] * len(amounts)
     totals: dict[str, float] = {}
     before = np.empty(len(amounts))
     for row, (year, amount) in enumerate(zip(names, amounts.tolist(), strict=True)):
