@@ -165,6 +165,8 @@ def test_the_delta_method_gives_the_closed_forms():
     # The slope of m (e^(-a/m) - e^(-b/m)) by m is (1 + a/m) e^(-a/m) - (1 + b/m) e^(-b/m).
     layer = xlcasact.fit_standard_error(100, "exponential(100)", [[25]], "excess", 200)
     assert layer == pytest.approx(5 * (2 / math.e - 4 / math.e**3))
+    # Above any threshold the mean excess is m itself.
+    assert xlcasact.fit_standard_error(700, "exponential(100)", [[25]], "excess", None, 700) == pytest.approx(5)
     assert xlcasact.fit_standard_error(100, "exponential(100)", [[25]]) == pytest.approx(5 * (1 - 2 / math.e))
 
 

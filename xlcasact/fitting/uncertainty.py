@@ -10,6 +10,7 @@ from xlcasact.catalogue import (
     Block,
     Each,
     EachNonNegative,
+    NonNegative,
     Positive,
     require,
     worksheet_function,
@@ -48,6 +49,7 @@ def fit_standard_error(
     covariance: Block,
     measure: Literal["lev", "cdf", "excess", "quantile"] = "lev",
     limit: Positive = math.inf,
+    threshold: NonNegative = 0.0,
 ) -> Each:
     """The standard error of a value read from a fitted curve, such as a layer's expected loss, by the delta method.
 
@@ -60,6 +62,8 @@ def fit_standard_error(
         covariance: The covariance matrix of its parameters, such as FIT_CLAIMS_COVARIANCE gives.
         measure: The value read: "lev" (default), "cdf", "excess" or "quantile".
         limit: For "excess", the width of the layer. Default: unlimited.
+        threshold: For "excess", gives the layer's loss for each claim above this amount, as where smaller claims are
+            not counted. Default 0.
 
     Source:
         Klugman and Parsa, Minimum Distance Estimation of Loss Distributions (1993), Section 4.
@@ -67,7 +71,7 @@ def fit_standard_error(
     if not (isinstance(dist, Family) and dist.name in PARAMETERS):
         raise wrong_kind(f"dist must be a member of one of these families: {', '.join(PARAMETERS)}.")
     require(len(x) <= MOST_READINGS, "x has {} values; the most is {}.", len(x), MOST_READINGS)
-    require(measure == "excess" or limit == math.inf, 'limit is {}; it goes only with the measure "excess".', limit)
+    require(measure == "excess" or (limit == math.inf and not threshold), 'limit and threshold go only with "excess".')
     require(measure != "quantile" or x < 1, 'x is {}; for "quantile" it must be a probability below 1.', x)
     matrix = _square(covariance, dist)
     values = np.array(dist.values)
@@ -78,7 +82,7 @@ def fit_standard_error(
         if measure == "cdf":
             return np.where(dist.sf(x) < 0.5, -member.sf(x), member.cdf(x))
         if measure == "excess":
-            return dist_excess(x, member, limit)
+            return dist_excess(x, member, limit) / member.sf(threshold)
         return member.lev(x) if measure == "lev" else dist_quantile(x, member)
 
     slopes = jacobian(read, np.zeros(len(matrix)))
