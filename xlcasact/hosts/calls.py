@@ -21,8 +21,13 @@ def called_names(formula: str) -> Iterator[tuple[str, str]]:
     return ((call["prefix"], call["name"]) for call in _CALL.finditer(formula) if call["name"])
 
 
+def _may_call_ours(formula: str) -> bool:
+    """A quick first look. Every name of ours but DIST has an underscore."""
+    return "_" in formula or "DIST(" in formula.upper()
+
+
 def calls_ours(formula: str) -> bool:
-    return "_" in formula and any(name.upper() in functions() for _, name in called_names(formula))
+    return _may_call_ours(formula) and any(name.upper() in functions() for _, name in called_names(formula))
 
 
 def respelled(formula: str, new_prefix: Callable[[str], str]) -> str:
@@ -32,7 +37,7 @@ def respelled(formula: str, new_prefix: Callable[[str], str]) -> str:
         name = (call["name"] or "").upper()
         return new_prefix(call["prefix"]) + name if name in functions() else call[0]
 
-    return _CALL.sub(respell, formula) if "_" in formula else formula
+    return _CALL.sub(respell, formula) if _may_call_ours(formula) else formula
 
 
 def bare(formula: str) -> str:
