@@ -7,6 +7,7 @@ from pathlib import Path
 import pytest
 
 from xlcasact.catalogue import CasactError
+from xlcasact.hosts.headless.lone import evaluate_alone
 
 ROOT = Path(__file__).parent.parent
 
@@ -26,3 +27,9 @@ def refused(error, reason):
     with pytest.raises(CasactError, match=reason) as caught:
         yield
     assert caught.value.error.value == error
+
+
+def formula(text):
+    """A formula's result in an empty sheet: one value, or a list of rows. An error is its text, such as "#NUM!"."""
+    rows = [[getattr(cell, "value", cell) for cell in row] for row in evaluate_alone(text)[0]]
+    return rows[0][0] if len(rows) == len(rows[0]) == 1 else rows

@@ -11,7 +11,8 @@ __version__ = "1.0.0"
 
 def __getattr__(name: str) -> Any:
     # Resolved on first use, so that the command line starts without numpy.
-    if name.islower() and "_" in name.strip("_") and not name.startswith("_"):
+    # Python also asks here before it imports a subpackage, whose name never looks like a function's.
+    if name == "dist" or (name.islower() and "_" in name and not name.startswith("_")):
         from xlcasact.catalogue.python import for_python
         from xlcasact.catalogue.registry import functions
 

@@ -10,7 +10,7 @@ from openpyxl.worksheet.formula import ArrayFormula
 from tests.support import ROOT, case
 from tests.workbooks.support import Results, scenarios_of, template_of, with_inputs
 from workbooks.source.building import faults, is_same_workbook, redrawn, scripts
-from xlcasact.hosts.engines import recalculate
+from xlcasact.engines.recalculation import recalculate
 from xlcasact.templates.agreement import differences
 from xlcasact.templates.cases import compare, positioned
 from xlcasact.templates.library import ALL_PASS, EXAMPLES, Shipped, templates

@@ -6,8 +6,8 @@ import tempfile
 from collections import Counter
 from pathlib import Path
 
+from xlcasact.actions.freezing import freeze
 from xlcasact.hosts.calc.office import convert
-from xlcasact.hosts.freezing import freeze
 from xlcasact.xlsx.book import Book
 
 _PAGES_A_PICTURE = 2

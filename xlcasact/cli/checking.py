@@ -9,7 +9,7 @@ import click
 from xlcasact.cli import FOUND_A_FAULT, REFUSED
 from xlcasact.cli.batch import Report, run
 from xlcasact.cli.findings import counted, findings
-from xlcasact.hosts.engines import recalculate
+from xlcasact.engines.recalculation import recalculate
 from xlcasact.hosts.outcome import Outcome
 from xlcasact.refusal import Refusal
 from xlcasact.templates.cases import Case, changed_inputs, compare, load_case

@@ -113,7 +113,7 @@ def _calc() -> Iterator[Finding]:
 def run_in_excel() -> tuple[int, list[str]]:
     """Recalculate each template in Excel. Gives the number that fail, and the lines of a report."""
     from xlcasact.cli.checking import checked
-    from xlcasact.hosts.engines import recalculate
+    from xlcasact.engines.recalculation import recalculate
     from xlcasact.templates.agreement import differences
     from xlcasact.templates.cases import load_case
     from xlcasact.xlsx.book import Book

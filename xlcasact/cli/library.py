@@ -23,7 +23,7 @@ def list_functions() -> None:
 
 
 def new(name: str, path: Path | None, blank: bool, force: bool) -> None:
-    from xlcasact.templates.copies import new_copy
+    from xlcasact.actions.copies import new_copy
     from xlcasact.xlsx.package import save
 
     template = find(name)

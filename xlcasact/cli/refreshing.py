@@ -7,15 +7,15 @@ from pathlib import Path
 
 import click
 
+from xlcasact.actions.copies import mark_as_frozen
+from xlcasact.actions.freezing import freeze
 from xlcasact.cli.batch import Report, run
 from xlcasact.cli.findings import counted, findings
 from xlcasact.datafiles.conventions import Options
 from xlcasact.datafiles.settings import apply_setting
-from xlcasact.hosts.calls import CALC_PREFIX, respell_book
-from xlcasact.hosts.engines import recalculate
-from xlcasact.hosts.freezing import freeze
+from xlcasact.engines.recalculation import recalculate
+from xlcasact.hosts.calls import rewrite_formulas, without_calcs_names
 from xlcasact.refusal import Refusal
-from xlcasact.templates.copies import mark_as_frozen
 from xlcasact.templates.library import OVERALL_CHECK
 from xlcasact.xlsx.book import Book
 from xlcasact.xlsx.package import require_writable, save
@@ -67,8 +67,7 @@ def _refresh_one(settings: Sequence[str], engine: str, options: Options, job: tu
     book = Book.open(source)
     _require_like(source, target)
     done = [f"  {apply_setting(book, setting, options)}" for setting in settings]
-    # Calc saves our functions under names that only it can read.
-    respell_book(book, lambda prefix: "" if prefix.upper() == CALC_PREFIX else prefix)
+    rewrite_formulas(book, without_calcs_names)
     report, summary = _recalculated(book, engine)
     if target != source or book.changed:
         save(target, book.content())

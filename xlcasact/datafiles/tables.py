@@ -57,7 +57,7 @@ def find_data(rows: Grid, column: str, labels: set[str], header: bool | None, so
 
 def _take_column(found: Found, column: str, source: str) -> None:
     rows = found.rows
-    top = rows[:_MOST_HEADING_ROWS]
+    top = rows[: _first_data_row(rows) if column.isdigit() else _MOST_HEADING_ROWS]
     for matches in (lambda cell: str(cell).strip() == column, lambda cell: _key(cell) == _key(column) != ""):
         places = [
             (i, j) for i, row in enumerate(top) for j, cell in enumerate(row) if cell is not None and matches(cell)

@@ -169,7 +169,7 @@ class Distribution(ABC):
             share = weight * self.density(starts + point * widths)
             total += share
             moment += point * share
-        result = np.where(total > 0, probabilities * widths * moment / total, 0.0)
+        result = np.where(total > 0, probabilities * widths * (moment / total), 0.0)
         # Where four points miss the interval's probability, the density is not smooth there.
         rough = np.flatnonzero(~(np.abs(total * widths - probabilities) <= 1e-9 * probabilities + 1e-300))
         in_left_tail = starts[rough] < self._near_median

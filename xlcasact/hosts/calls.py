@@ -13,6 +13,8 @@ CALC_PREFIX = f"{CALC_SERVICE.upper()}."
 
 # Excel writes the add-in's link or path before the name, or _xludf. where the add-in was missing.
 _PREFIX = rf"(?:\[\d+\]!|'(?:[^']|'')*+'!|[\w.-]+\.xlam?!)?(?:_xludf\.|_xll\.|{re.escape(CALC_PREFIX)})?"
+# Every name of ours has an underscore, but for DIST.
+_MAY_BE_OURS = re.compile(r"_\w+\(|DIST\(", re.IGNORECASE)
 _CALL = re.compile(rf"(?<![\w.])(?P<prefix>{_PREFIX})(?P<name>[^\W\d][\w.]*+)(?=\()|{OPAQUE}", re.IGNORECASE)
 
 
@@ -21,34 +23,34 @@ def called_names(formula: str) -> Iterator[tuple[str, str]]:
     return ((call["prefix"], call["name"]) for call in _CALL.finditer(formula) if call["name"])
 
 
-def _may_call_ours(formula: str) -> bool:
-    """A quick first look. Every name of ours but DIST has an underscore."""
-    return "_" in formula or "DIST(" in formula.upper()
-
-
 def calls_ours(formula: str) -> bool:
-    return _may_call_ours(formula) and any(name.upper() in functions() for _, name in called_names(formula))
+    return bool(_MAY_BE_OURS.search(formula)) and any(name.upper() in functions() for _, name in called_names(formula))
 
 
 def respelled(formula: str, new_prefix: Callable[[str], str]) -> str:
     """The formula with each of our calls behind `new_prefix(the prefix that it has)`."""
 
     def respell(call: re.Match[str]) -> str:
-        name = (call["name"] or "").upper()
-        return new_prefix(call["prefix"]) + name if name in functions() else call[0]
+        name = call["name"] or ""
+        return new_prefix(call["prefix"]) + name if name.upper() in functions() else call[0]
 
-    return _CALL.sub(respell, formula) if _may_call_ours(formula) else formula
+    return _CALL.sub(respell, formula) if _MAY_BE_OURS.search(formula) else formula
 
 
 def bare(formula: str) -> str:
     return respelled(formula, lambda _: "")
 
 
-def respell_book(book: Book, new_prefix: Callable[[str], str]) -> None:
-    """Respell our calls in every formula and defined name."""
+def rewrite_formulas(book: Book, rewritten: Callable[[str], str]) -> None:
+    """Rewrite each formula and defined name that calls one of our functions."""
     for place, formula in list(book.formulas()):
-        if (text := respelled(formula.text, new_prefix)) != formula.text:
+        if calls_ours(formula.text) and (text := rewritten(formula.text)) != formula.text:
             book.sheets[place.sheet].set_formula(place.row, place.column, replace(formula, text=text))
     for defined in list(book.names.values()):
-        if (text := respelled(defined.text, new_prefix)) != defined.text:
+        if calls_ours(defined.text) and (text := rewritten(defined.text)) != defined.text:
             book.set_name(defined, text)
+
+
+def without_calcs_names(formula: str) -> str:
+    """Calc saves our functions under names that only it can read."""
+    return respelled(formula, lambda prefix: "" if prefix.upper() == CALC_PREFIX else prefix)

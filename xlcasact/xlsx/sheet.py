@@ -165,8 +165,12 @@ class Sheet:
         for row in sorted(self._rows.keys() | self._changed.keys()):
             tag, inner = self._rows.get(row, ("", ""))
             if row in self._changed or "r=" not in tag:
-                kept = {name: value for name, value in attributes(tag).items() if name != "spans"}
-                tag, inner = spelled_attributes({"r": str(row)} | kept), self._row_xml(row, inner, calculated)
+                old_cells, inner = inner.count(f"<{p}c "), self._row_xml(row, inner, calculated)
+                # A row's spans say which columns it uses, and are optional.
+                dropped = ("spans",) if inner.count(f"<{p}c ") != old_cells else ()
+                tag = spelled_attributes(
+                    {"r": str(row)} | {k: v for k, v in attributes(tag).items() if k not in dropped}
+                )
             pieces.append(f"<{p}row{tag}>{inner}</{p}row>" if inner else f"<{p}row{tag}/>")
         return "".join([self._head_with_dimension(), *pieces, self._tail]).encode()
 
@@ -174,13 +178,14 @@ class Sheet:
         """Readers that stream a sheet trust its stated size, so it must cover the new cells."""
 
         def widened(match: re.Match[str]) -> str:
-            old = Area.read("", match[2])
+            try:
+                old = Area.read("", match[2])
+            except ValueError:
+                return match[0]
             rows, columns = [old.top, old.bottom, *self._changed], {old.left, old.right}.union(*self._changed.values())
             return f'{match[1]}"{Area("", min(rows), min(columns), max(rows), max(columns)).local}"'
 
-        return re.sub(
-            r'(dimension ref=)"([A-Z]{1,3}[1-9]\d{0,5}(?::[A-Z]{1,3}[1-9]\d{0,5})?)"', widened, self._head, count=1
-        )
+        return re.sub(r'(dimension ref=)"([^"]*)"', widened, self._head, count=1)
 
     def _row_xml(self, row: int, old_xml: str, calculated: set[tuple[int, int]]) -> str:
         p, changed = self._prefix, self._changed.get(row, set())

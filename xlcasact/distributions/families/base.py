@@ -124,7 +124,14 @@ class WithMomentShares(Continuous):
         return self._share(x, 0, upper)
 
     def moment(self, order: float) -> float:
-        return float(np.exp(self.log_moment(order)))
+        # Going through the logarithm would turn a mean of 5 into 4.999999999999999.
+        plain = self._plain_moment(order)
+        logged = float(np.exp(self.log_moment(order)))
+        return plain if math.isclose(plain, logged, rel_tol=1e-12) else logged
+
+    def _plain_moment(self, order: float) -> float:
+        """E[X^order] by a product that may overflow, or NaN where the family has none."""
+        return math.nan
 
     def excess(self, attachment: Any, limit: Any = math.inf, order: float = 1) -> Array:
         attachment, limit = flat(attachment, limit)
@@ -133,7 +140,8 @@ class WithMomentShares(Continuous):
         if whole < math.inf:
             ends = np.stack([attachment, attachment + limit])
             inside = np.maximum(ends, self.low)
-            at_end = np.where(ends < math.inf, np.exp(order * np.log(ends) + np.log(self.sf(ends))), 0.0)
+            survival = self.sf(ends)
+            at_end = np.where(survival > 0, ends**order * survival, 0.0)
             limited = whole * self._share(inside, order, False) + at_end
             result, size = limited[1] - limited[0], limited[1]
             if order == 1:
@@ -141,7 +149,9 @@ class WithMomentShares(Continuous):
                 beyond = above - at_end
                 result = np.where(above[0] < size, beyond[0] - beyond[1], result)
                 size = np.minimum(above[0], size)
-            sound = (result >= 1e-4 * size) & ((attachment == 0) | ((order == 1) & (attachment > 0)))
+            sound = (
+                (result >= 1e-4 * size) & (size < math.inf) & ((attachment == 0) | ((order == 1) & (attachment > 0)))
+            )
             result = np.where(sound, result, math.nan)
         unsound = np.isnan(result)
         if unsound.any():

@@ -24,6 +24,14 @@ class TransformedBeta(WithMomentShares):
         """The member's parameters as alpha, gamma, tau and scale."""
         return values
 
+    def _plain_moment(self, order: float) -> float:
+        shift = order / self.gamma
+        return float(
+            np.power(self.scale, order)
+            * scipy.special.poch(self.tau, shift)
+            / scipy.special.poch(self.alpha - shift, shift)
+        )
+
     def log_moment(self, order: float) -> float:
         shift = order / self.gamma
         if order >= self.tail_index or not -self.tau < shift < self.alpha:

@@ -24,6 +24,9 @@ class TransformedGamma(WithMomentShares):
         """The member's parameters as alpha, power and scale."""
         return values
 
+    def _plain_moment(self, order: float) -> float:
+        return float(np.power(self.scale, order) * scipy.special.poch(self.alpha, order / self.power))
+
     def log_moment(self, order: float) -> float:
         shift = order / self.power
         if self.alpha + shift <= 0:

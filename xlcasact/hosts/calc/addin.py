@@ -19,6 +19,9 @@ from pathlib import Path
 from typing import Any
 
 import unohelper
+from com.sun.star.task import XJob
+from com.sun.star.util import XChangesListener
+from xlcasact_blanks import keeping_blanks
 
 # Calc's own numbers for its errors. It reads a NaN with one of these as its payload as that error.
 ERROR_CODES = {"#NUM!": 503, "#VALUE!": 519, "#NULL!": 521, "#REF!": 524, "#NAME?": 525, "#DIV/0!": 532, "#N/A": 32767}
@@ -129,47 +132,98 @@ def make_functions(_: Any) -> Any:
     return type("Functions", (unohelper.Base, XFunctions, XServiceName), methods)()
 
 
-def bind_calls(document: Any) -> None:
-    """Enter again each formula that calls us by its bare name, which Calc does not look up when it loads a file."""
-    names = "|".join(SETTINGS["functions"])
-    prefix = r"(?:\[\d+\]!|'(?:[^']|'')*'[!#])?(?:_xludf\.)?"
-    call = re.compile(rf"""(?<![\w.]){prefix}({names})\s*(?=\()|"(?:[^"]|"")*"|'(?:[^']|'')*'""", re.IGNORECASE)
-    was_modified = document.isModified()
-    for sheet in document.Sheets:
-        for block in sheet.queryContentCells(FORMULA_CELLS):
-            for down, row in enumerate(block.getFormulaArray()):
-                for across, formula in enumerate(row):
-                    bound = call.sub(lambda m: f"{SETTINGS['service']}.{m[1].upper()}" if m[1] else m[0], formula)
-                    if bound != formula:
-                        _enter(sheet, block.getCellByPosition(across, down), formula, bound)
-    with contextlib.suppress(Exception):  # A file opened read-only refuses this.
-        document.setModified(was_modified)
+_PREFIX = r"(?:\[\d+\]!|'(?:[^']|'')*'[!#])?(?:_xludf\.)?"
+_BARE_CALL = re.compile(
+    rf"""(?<![\w.]){_PREFIX}({"|".join(SETTINGS["functions"])})\s*(?=\()|"(?:[^"]|"")*"|'(?:[^']|'')*'""", re.IGNORECASE
+)
 
 
-def _enter(sheet: Any, cell: Any, formula: str, bound: str) -> None:
+def mend(document: Any, cells: Any) -> None:
+    """Enter our calls among these cells again, in the form that Calc needs.
+
+    Calc does not look up a bare name when it loads a file, and `keeping_blanks` says what else it gets wrong.
+    """
+
+    def is_one_cell(name: str) -> bool:
+        named = (
+            document.NamedRanges.getByName(name).getReferredCells() if document.NamedRanges.hasByName(name) else None
+        )
+        return named is not None and named.Rows.Count == named.Columns.Count == 1
+
+    for block in cells.queryContentCells(FORMULA_CELLS):
+        for down, row in enumerate(block.getFormulaArray()):
+            for across, formula in enumerate(row):
+                if "_" not in formula and "dist(" not in formula.lower():
+                    continue
+                bound = _BARE_CALL.sub(lambda m: f"{SETTINGS['service']}.{m[1].upper()}" if m[1] else m[0], formula)
+                # An array formula's own braces are not an array constant's.
+                start = bound.startswith("{")
+                bound = bound[:start] + keeping_blanks(bound[start:], SETTINGS["functions"].__contains__, is_one_cell)
+                if bound != formula:
+                    _enter(block.getCellByPosition(across, down), formula, bound)
+
+
+def _enter(cell: Any, formula: str, bound: str) -> None:
     if not formula.startswith("{"):
         cell.setFormula(bound)
     elif cell.getFormula() == formula:
-        cursor = sheet.createCursorByRange(cell)
+        cursor = cell.Spreadsheet.createCursorByRange(cell)
         cursor.collapseToCurrentArray()
         cursor.setArrayFormula("")
         cursor.setArrayFormula(bound[1:-1])
 
 
-def make_binder(_: Any) -> Any:
-    from com.sun.star.task import XJob
+class Watcher(unohelper.Base, XChangesListener):
+    """Mends each formula as it is typed, filled or pasted. The mending is undone with the typing."""
 
-    def execute(_: Any, arguments: Any) -> None:
+    def __init__(self, document: Any) -> None:
+        self.document, self.busy = document, False
+
+    def changesOccurred(self, event: Any) -> None:
+        if self.busy:
+            return
+        self.busy, undo = True, self.document.getUndoManager()
+        hidden = undo.isUndoPossible()
+        if hidden:
+            undo.enterHiddenUndoContext()
+        try:
+            for change in event.Changes:
+                if hasattr(change.ReplacedElement, "queryContentCells"):
+                    mend(self.document, change.ReplacedElement)
+        finally:
+            self.busy = False
+            if hidden:
+                undo.leaveUndoContext()
+
+    def disposing(self, _: Any) -> None:
+        self.document = None
+
+
+class Binder(unohelper.Base, XJob):
+    """Runs when a document is opened or made."""
+
+    def __init__(self, _: Any) -> None:
+        super().__init__()
+
+    def execute(self, arguments: Any) -> None:
         environment = next(argument.Value for argument in arguments if argument.Name == "Environment")
         document = next((entry.Value for entry in environment if entry.Name == "Model"), None)
-        if document is not None and document.supportsService("com.sun.star.sheet.SpreadsheetDocument"):
-            bind_calls(document)
-
-    return type("Binder", (unohelper.Base, XJob), {"execute": execute})()
+        if document is None or not document.supportsService("com.sun.star.sheet.SpreadsheetDocument"):
+            return
+        was_modified, undo = document.isModified(), document.getUndoManager()
+        undo.lock()
+        try:
+            for sheet in document.Sheets:
+                mend(document, sheet)
+        finally:
+            undo.unlock()
+        document.addChangesListener(Watcher(document))
+        if not document.isReadonly():
+            document.setModified(was_modified)
 
 
 g_ImplementationHelper = unohelper.ImplementationHelper()
 g_ImplementationHelper.addImplementation(
     make_functions, SETTINGS["service"], ("com.sun.star.sheet.AddIn", SETTINGS["service"])
 )
-g_ImplementationHelper.addImplementation(make_binder, SETTINGS["binder"], (SETTINGS["binder"],))
+g_ImplementationHelper.addImplementation(Binder, SETTINGS["binder"], (SETTINGS["binder"],))

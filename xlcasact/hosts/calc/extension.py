@@ -48,6 +48,7 @@ def build_extension(command: list[str] | None = None, timeout: float = SECONDS_F
         "CalcAddIns.xcu": _configuration("CalcAddIns", _node("AddInInfo", _add_in(), add=False)),
         "Jobs.xcu": _configuration("Jobs", _job_on_loading()),
         "addin.py": Path(__file__).with_name("addin.py").read_text(encoding="utf-8"),
+        "pythonpath/xlcasact_blanks.py": Path(__file__).with_name("blanks.py").read_text(encoding="utf-8"),
         "settings.json": json.dumps(settings | {"command": command or worker_command()}),
     }
     buffer = io.BytesIO()
@@ -117,5 +118,7 @@ def _add_in() -> str:
 
 def _job_on_loading() -> str:
     job = _node("Jobs", _node(_BINDER, _property("Service", _BINDER, localized=False)), add=False)
-    event = _node("OnLoad", _node("JobList", _node(_BINDER), add=False), operation="fuse")
-    return job + _node("Events", event, add=False)
+    on_each = _node("JobList", _node(_BINDER), add=False)
+    return job + _node(
+        "Events", "".join(_node(event, on_each, operation="fuse") for event in ("OnLoad", "OnNew")), add=False
+    )

@@ -7,15 +7,15 @@ from typing import Any
 
 import xlwings
 
+from xlcasact.actions.copies import mark_as_frozen, new_copy
+from xlcasact.actions.freezing import freeze
 from xlcasact.catalogue import reasons
 from xlcasact.catalogue.calling import call_from_cell
 from xlcasact.catalogue.cells import WholeColumns
 from xlcasact.catalogue.errors import ErrorValue
 from xlcasact.catalogue.registry import functions
 from xlcasact.hosts.calls import called_names
-from xlcasact.hosts.freezing import freeze
 from xlcasact.refusal import Refusal
-from xlcasact.templates.copies import mark_as_frozen, new_copy
 from xlcasact.templates.library import EXAMPLES, Shipped, find
 from xlcasact.xlsx.addresses import cell_name
 from xlcasact.xlsx.book import Book

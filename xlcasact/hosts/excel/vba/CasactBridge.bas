@@ -9,7 +9,7 @@ Public LastFailure As String
 Private failedAt As Double
 
 Public Function CallFromCell(ByVal functionName As String, ParamArray given() As Variant) As Variant
-    Dim sent() As Variant, position As Long, waiting As Boolean
+    Dim sent() As Variant, position As Long, waiting As Boolean, calling As Range
     CallFromCell = CVErr(xlErrNA)
     If InFunctionWizard() Then Exit Function
 
@@ -17,9 +17,10 @@ Public Function CallFromCell(ByVal functionName As String, ParamArray given() As
     sent(0) = functionName
     sent(1) = ""
     sent(2) = False
-    If TypeName(Application.Caller) = "Range" Then
-        sent(1) = CellLabel(Application.Caller)
-        sent(2) = Application.Caller.Worksheet.Parent.Date1904
+    Set calling = CallingCells()
+    If Not calling Is Nothing Then
+        sent(1) = CellLabel(calling)
+        sent(2) = CountsFrom1904(calling)
     End If
     For position = 0 To UBound(given)
         If Not IsMissing(given(position)) Then sent(position + 3) = PlainValue(given(position), waiting)

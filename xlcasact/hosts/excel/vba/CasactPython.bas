@@ -1,4 +1,5 @@
-' Starts Python through xlwings' DLL. What runs is fixed in CasactSettings when the add-in is installed:
+' What only a real Excel can run.
+' It starts Python through xlwings' DLL. What runs is fixed in CasactSettings when the add-in is installed:
 ' xlwings' own VBA, which takes it from the active workbook and its folder, is not in this add-in.
 Option Explicit
 Option Private Module
@@ -33,4 +34,12 @@ End Function
 Public Function InFunctionWizard() As Boolean
     On Error Resume Next
     InFunctionWizard = Not Application.CommandBars("Standard").Controls(1).Enabled
+End Function
+
+Public Function CallingCells() As Range
+    If TypeName(Application.Caller) = "Range" Then Set CallingCells = Application.Caller
+End Function
+
+Public Function CountsFrom1904(ByVal place As Range) As Boolean
+    CountsFrom1904 = place.Worksheet.Parent.Date1904
 End Function

@@ -8,10 +8,12 @@ from pathlib import Path
 
 from xlcasact.catalogue.cells import Cell
 from xlcasact.catalogue.errors import ErrorValue
-from xlcasact.hosts.blocking import Precedents
+from xlcasact.catalogue.registry import functions
+from xlcasact.engines.blocking import Precedents
 from xlcasact.hosts.calc import office
+from xlcasact.hosts.calc.blanks import keeping_blanks
 from xlcasact.hosts.calc.extension import build_extension
-from xlcasact.hosts.calls import CALC_PREFIX, called_names, respell_book
+from xlcasact.hosts.calls import CALC_PREFIX, bare, called_names, respelled, rewrite_formulas
 from xlcasact.hosts.excel import automation
 from xlcasact.hosts.headless.builtins import plain_name
 from xlcasact.hosts.headless.calculation import calculate
@@ -27,17 +29,26 @@ class Spreadsheet:
 
     title: str
     remedy: Remedy
-    prefix: str
+    spelling: Callable[[Book, str], str]
     is_installed: Callable[[], bool]
     save_recalculated: Callable[[Sequence[Path], Path], list[Path]]
 
 
+def _for_calc(book: Book, formula: str) -> str:
+    def is_one_cell(name: str) -> bool:
+        return (area := book.area_of(name)) is not None and area.size == 1
+
+    return respelled(keeping_blanks(formula, functions().__contains__, is_one_cell), lambda _: CALC_PREFIX)
+
+
 SPREADSHEETS = {
-    "excel": Spreadsheet("Excel", Remedy.EXCEL, "", automation.is_installed, automation.save_recalculated),
+    "excel": Spreadsheet(
+        "Excel", Remedy.EXCEL, lambda _, formula: bare(formula), automation.is_installed, automation.save_recalculated
+    ),
     "calc": Spreadsheet(
         "LibreOffice Calc",
         Remedy.CALC,
-        CALC_PREFIX,
+        _for_calc,
         lambda: office.find_program() is not None,
         lambda files, folder: office.convert(files, "xlsx", folder, build_extension()),
     ),
@@ -88,7 +99,7 @@ def _in_spreadsheet(spreadsheet: Spreadsheet, work: Sequence[Precedents], asked_
     with tempfile.TemporaryDirectory(prefix="xlcasact-") as scratch:
         files = [Path(scratch, f"book{number}{_suffix(precedents.book)}") for number, precedents in enumerate(work)]
         for file, precedents, cause in zip(files, work, causes, strict=True):
-            file.write_bytes(_stripped(precedents, precedents.blocked(cause), spreadsheet.prefix))
+            file.write_bytes(_stripped(precedents, precedents.blocked(cause), spreadsheet))
         saved = Path(scratch, "saved")
         saved.mkdir()
         results = [Book.open(path) for path in spreadsheet.save_recalculated(files, saved)]
@@ -99,7 +110,7 @@ def _suffix(book: Book) -> str:
     return ".xlsm" if b"macroEnabled" in book.package.parts.get("[Content_Types].xml", b"") else ".xlsx"
 
 
-def _stripped(precedents: Precedents, blocked: dict[Place, Staleness], prefix: str) -> bytes:
+def _stripped(precedents: Precedents, blocked: dict[Place, Staleness], spreadsheet: Spreadsheet) -> bytes:
     """A copy with no stored results for the spreadsheet to trust, and with constants where it must not calculate."""
     copy = Book.from_bytes(precedents.book.content(), precedents.book.label)
     for place in blocked:
@@ -108,7 +119,7 @@ def _stripped(precedents: Precedents, blocked: dict[Place, Staleness], prefix: s
     for sheet in copy.sheets.values():
         for cell in sheet.calculated_cells():
             sheet.set_value(*cell, None)
-    respell_book(copy, lambda _: prefix)
+    rewrite_formulas(copy, lambda formula: spreadsheet.spelling(copy, formula))
     copy.drop_parts("calcChain")
     return copy.content()
 
@@ -126,7 +137,7 @@ def _outcome(
         unknown = [
             plain_name(name)
             for _, name in called_names(saved.text if saved else "")
-            if plain_name(name).lower() in name
+            if plain_name(name).lower() in name and plain_name(name) not in functions()
         ]
         if saved is None or unknown or cells[0] is None:
             what = (

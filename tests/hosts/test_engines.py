@@ -1,0 +1,84 @@
+"""Handing a workbook to a real spreadsheet, and what must stay stale even then."""
+
+import dataclasses
+
+import pytest
+
+from tests.books import STORED, Refreshed, workbook
+from xlcasact.engines import recalculation
+from xlcasact.refusal import Refusal
+
+BEYOND_ANY = {
+    "A1": "=IFERROR(OTHER_ADDIN(1),0)",
+    "A2": "=IFERROR([1]Prices!A1,0)",
+    "A3": "=IFERROR(KURT(A4,1,2,3),0)",
+    "A4": "=A3+1",
+    "A5": "=KURT(1,2,3,9)+A1",
+    "A6": "=SUM(A5)",
+}
+
+
+def use_instead(monkeypatch, **changes):
+    monkeypatch.setattr(
+        recalculation, "SPREADSHEETS", {"calc": dataclasses.replace(recalculation.SPREADSHEETS["calc"], **changes)}
+    )
+
+
+@pytest.mark.calc
+@pytest.mark.parametrize("engine", ["auto", "calc"])
+def test_calc_completes_a_workbook_and_leaves_stale_what_it_cannot_know(engine):
+    fresh = {"B1": "=SUBTOTAL(9,C1:C2)", "B2": '=DIST_MEAN("poisson(2)")*B1', "B3": "=C1+1", "C1": [4, 5]}
+    newer = {"D1": "=IFERROR(_xlfn.VALUETOTEXT(4),0)", "D2": "=D1+B1", "E1:E2#": "=SUBTOTAL(9,C1:C2)*{1;2;3}"}
+    book = Refreshed(workbook(BEYOND_ANY | fresh | newer), engine)
+    assert book.outcome.engine == "LibreOffice Calc"
+    assert book["B1:B3"] == [9, 18, 5]
+    assert set(book.stale) == {*BEYOND_ANY, "D1", "D2", "E1"}
+    assert {book[cell] for cell in book.stale} == {STORED}
+    assert "VALUETOTEXT" in book.stale["D2"]
+
+
+@pytest.mark.calc
+def test_by_default_calc_is_not_trusted_where_it_differs_from_excel():
+    cells = {
+        "A1": True,
+        "B1": "=SUM(A1:A2)",
+        "B2": "=SUBTOTAL(9,B1)",
+        "B3": "=SUBTOTAL(9,C1)",
+        "B4": "=YEAR(5)",
+        "C1": 3,
+    }
+    book = Refreshed(workbook(cells), "auto")
+    assert book["B1:B4"] == [0, STORED, 3, STORED]
+
+
+def test_no_spreadsheet_is_started_for_what_none_can_calculate(monkeypatch):
+    use_instead(monkeypatch, is_installed=lambda: True, save_recalculated=lambda *_: pytest.fail("it was started"))
+    book = Refreshed(workbook(BEYOND_ANY), "auto")
+    assert set(book.stale) == set(BEYOND_ANY)
+    assert "another add-in" in book.stale["A6"]
+
+
+def test_cells_stay_stale_when_there_is_no_spreadsheet_or_it_fails(monkeypatch):
+    def failing(*_):
+        raise Refusal("It crashed.")
+
+    content = workbook({"A1": "=SUBTOTAL(9,B1)", "A2": "=1+1"})
+    use_instead(monkeypatch, is_installed=lambda: False)
+    assert Refreshed(content, "auto")["A1:A2"] == [STORED, 2]
+    use_instead(monkeypatch, is_installed=lambda: True, save_recalculated=failing)
+    book = Refreshed(content, "auto")
+    assert book["A1:A2"] == [STORED, 2]
+    assert "It crashed." in book.outcome.engine
+
+
+@pytest.mark.parametrize("engine", ["builtin", pytest.param("calc", marks=pytest.mark.calc)])
+def test_an_empty_cell_is_a_blank_and_not_zero_in_every_engine(engine):
+    excess = '=DIST_EXCESS(0,"table(7: 1)",{})'.format
+    cells = {
+        "A1": excess("C1"),
+        "A2": excess("limit"),
+        "A3": excess("'Zoë (2)'!$A$2"),
+        "A4": '=DIST("poisson",C1)',
+        "Zoë (2)!A1": 1,
+    }
+    assert Refreshed(workbook(cells, {"limit": "=Sheet1!$C$2"}), engine)["A1:A4"] == [7, 7, 7, "#VALUE!"]

@@ -1,0 +1,1 @@
+"""What the commands and the ribbon both do to a workbook."""

@@ -1,0 +1,1 @@
+"""Choosing what recalculates a workbook, and keeping stale what no engine can vouch for."""
