@@ -5,20 +5,19 @@ from collections.abc import Sequence
 from workbooks.source.kit import (
     PLAIN,
     Calc,
-    Divider,
     Entry,
     Input,
     Sheet,
     Template,
     above,
+    bars,
     decimals,
-    line,
     whole,
 )
+from workbooks.source.papers.fleming_1986_illustrations import AMOUNT, RATE, add_illustrations, amount
 
 NAME = "1986-fleming-foreign-exchange"
 YEARS, ORIGINS = 12, 15
-AMOUNT, RATE = decimals(2), decimals(4)
 METHODS = {"booked": "As booked", "restated": "Restated", "origin": "At each year's rate"}
 # Invented, but for the first accident year and the first three years' rates, which are the paper's.
 PAID = [[0, 0, 60, 60, 60], [5, 20, 52, 66], [6, 24, 58], [6, 25], [8]]
@@ -56,7 +55,7 @@ def build() -> Template:
     _statements(book)
     _triangles(book)
     _development(book)
-    _illustrations(book)
+    add_illustrations(book)
     return book
 
 
@@ -101,10 +100,6 @@ def _inputs(book: Template) -> None:
     )
 
 
-def _amount(name: str, label: str, formula: str, first: str = "", strong: bool = False) -> Calc:
-    return Calc(name, label, AMOUNT, formula, first=first, strong=strong)
-
-
 def _statements(book: Template) -> None:
     sheet = book.sheet("Statements", "The subsidiary's statements", "Exhibits 5 to 10.")
 
@@ -119,17 +114,17 @@ def _statements(book: Template) -> None:
         "Exhibit 5. Balance sheet in its own currency",
         "local",
         [
-            _amount("other_assets", "Other assets", "{opening_balances[$2]}"),
-            _amount("cash", "Cash", "{cash[-1]}+{earned_premium[-1]}-{paid_losses[-1]}", "{opening_balances[$1]}"),
-            _amount("assets", "Total assets", "{other_assets}+{cash}", strong=True),
-            _amount(
+            amount("other_assets", "Other assets", "{opening_balances[$2]}"),
+            amount("cash", "Cash", "{cash[-1]}+{earned_premium[-1]}-{paid_losses[-1]}", "{opening_balances[$1]}"),
+            amount("assets", "Total assets", "{other_assets}+{cash}", strong=True),
+            amount(
                 "outstanding",
                 "Outstanding losses",
                 "{outstanding[-1]}+{incurred_losses[-1]}-{paid_losses[-1]}",
                 "{opening_balances[$3]}",
             ),
-            _amount("retained", "Retained earnings", "{equity}-{opening_balances[$4]}"),
-            _amount("equity", "Equity, with capital", "{assets}-{outstanding}", strong=True),
+            amount("retained", "Retained earnings", "{equity}-{opening_balances[$4]}"),
+            amount("equity", "Equity, with capital", "{assets}-{outstanding}", strong=True),
         ],
     )
     average = 'IF({average_rates}="",AVERAGE({year_end_rates},{year_end_rates[1]}),{average_rates})'
@@ -138,20 +133,20 @@ def _statements(book: Template) -> None:
         "income",
         [
             Calc("exhibit_6_average_rate", "Average rate", RATE, average),
-            _amount("translated_premium", "Earned premium", "{earned_premium}*{exhibit_6_average_rate}"),
-            _amount("translated_losses", "Incurred losses", "{incurred_losses}*{exhibit_6_average_rate}"),
-            _amount("translated_income", "Net income", "{translated_premium}-{translated_losses}", strong=True),
+            amount("translated_premium", "Earned premium", "{earned_premium}*{exhibit_6_average_rate}"),
+            amount("translated_losses", "Incurred losses", "{incurred_losses}*{exhibit_6_average_rate}"),
+            amount("translated_income", "Net income", "{translated_premium}-{translated_losses}", strong=True),
         ],
     )
     statement(
         "Exhibits 7 to 9. Translation adjustment",
         "adjustment",
         [
-            _amount("income", "Net income, own currency", "{earned_premium}-{incurred_losses}"),
-            _amount("on_income", "Adjustment on it", "{income}*({year_end_rates[1]}-{exhibit_6_average_rate})"),
-            _amount("opening_equity", "Opening equity, own currency", "{equity}"),
-            _amount("on_equity", "Adjustment on it", "{opening_equity}*({year_end_rates[1]}-{year_end_rates})"),
-            _amount("adjustment", "Total adjustment", "{on_income}+{on_equity}", strong=True),
+            amount("income", "Net income, own currency", "{earned_premium}-{incurred_losses}"),
+            amount("on_income", "Adjustment on it", "{income}*({year_end_rates[1]}-{exhibit_6_average_rate})"),
+            amount("opening_equity", "Opening equity, own currency", "{equity}"),
+            amount("on_equity", "Adjustment on it", "{opening_equity}*({year_end_rates[1]}-{year_end_rates})"),
+            amount("adjustment", "Total adjustment", "{on_income}+{on_equity}", strong=True),
         ],
     )
     balance_sheet(
@@ -159,19 +154,19 @@ def _statements(book: Template) -> None:
         "translated",
         [
             Calc("closing_rate", "Closing rate", RATE, "{year_end_rates}"),
-            _amount("translated_cash", "Cash", "{cash}*{closing_rate}"),
-            _amount("translated_other", "Other assets", "{other_assets}*{closing_rate}"),
-            _amount("translated_assets", "Total assets", "{translated_cash}+{translated_other}", strong=True),
-            _amount("translated_outstanding", "Outstanding losses", "{outstanding}*{closing_rate}"),
-            _amount("translated_capital", "Capital", "{opening_balances[$4]}*{closing_rate[$1]}"),
-            _amount(
+            amount("translated_cash", "Cash", "{cash}*{closing_rate}"),
+            amount("translated_other", "Other assets", "{other_assets}*{closing_rate}"),
+            amount("translated_assets", "Total assets", "{translated_cash}+{translated_other}", strong=True),
+            amount("translated_outstanding", "Outstanding losses", "{outstanding}*{closing_rate}"),
+            amount("translated_capital", "Capital", "{opening_balances[$4]}*{closing_rate[$1]}"),
+            amount(
                 "translated_retained",
                 "Retained earnings",
                 "{translated_retained[-1]}+{translated_income[-1]}",
                 "{retained}*{closing_rate}",
             ),
-            _amount("adjustment_to_date", "Adjustment to date", "{adjustment_to_date[-1]}+{adjustment[-1]}", "0"),
-            _amount(
+            amount("adjustment_to_date", "Adjustment to date", "{adjustment_to_date[-1]}+{adjustment[-1]}", "0"),
+            amount(
                 "translated_equity",
                 "Equity",
                 "{translated_capital}+{translated_retained}+{adjustment_to_date}",
@@ -276,81 +271,5 @@ def _development(book: Template) -> None:
         beside=True,
     )
     sheet.note("The restated factors are those of the subsidiary's own currency. Project with these.")
-    series = [line("true_development", "Development"), line("exchange_movement", "Exchange movements")]
-    sheet.chart("Why the booked losses changed", "split_year", series, "Accident year", "Change", x_format="General")
-
-
-def _illustrations(book: Template) -> None:
-    sheet = book.sheet("Illustrations", subtitle="Exhibits 1 to 4, and FASB 8. Nothing here enters the other sheets.")
-    opening = "{{maker_opening_balances[${}]}}".format
-    sheet.lines(
-        "A manufacturer that makes one sale",
-        4,
-        [Input("maker_opening_balances", "Opening balances", AMOUNT, keep=True)],
-        header=["Inventory", "Cash", "Liabilities", "Capital"],
-    )
-    sheet.fields(
-        "Exhibits 2 and 3. The sale",
-        [
-            Divider("In its own currency"),
-            Input("maker_sale", "Sale, for cash", AMOUNT, keep=True),
-            Input("maker_cost_of_sale", "Cost of the sale", AMOUNT, keep=True),
-            Divider("In the parent's currency"),
-            _amount("maker_revenue", "Revenue", "maker_sale*AVERAGE(maker_rates)"),
-            _amount("maker_cost", "Cost", "maker_cost_of_sale*AVERAGE(maker_rates)"),
-            _amount("maker_income", "Net income", "maker_revenue-maker_cost", strong=True),
-            _amount(
-                "maker_on_income", "Adjustment on it", "(maker_sale-maker_cost_of_sale)*{maker_rates[$2]}-maker_income"
-            ),
-            _amount("maker_equity", "Opening equity, own currency", f"{{maker_assets[$1]}}-{opening(3)}"),
-            _amount("maker_on_equity", "Adjustment on it", "maker_equity*({maker_rates[$2]}-{maker_rates[$1]})"),
-            _amount("maker_adjustment", "Total adjustment", "maker_on_income+maker_on_equity", strong=True),
-        ],
-    )
-    sheet.lines(
-        "Exhibits 1 and 4. Its balance sheet",
-        2,
-        [
-            Input("maker_rates", "Rate", RATE, above(0), keep=True),
-            Divider("In its own currency"),
-            _amount("maker_inventory", "Inventory", "{maker_inventory[-1]}-maker_cost_of_sale", opening(1)),
-            _amount("maker_cash", "Cash", "{maker_cash[-1]}+maker_sale", opening(2)),
-            _amount("maker_assets", "Total assets", "{maker_inventory}+{maker_cash}", strong=True),
-            _amount("maker_retained", "Retained earnings", f"{{maker_assets}}-{opening(3)}-{opening(4)}"),
-            Divider("In the parent's currency"),
-            _amount("parent_inventory", "Inventory", "{maker_inventory}*{maker_rates}"),
-            _amount("parent_cash", "Cash", "{maker_cash}*{maker_rates}"),
-            _amount("parent_assets", "Total assets", "{parent_inventory}+{parent_cash}", strong=True),
-            _amount("parent_liabilities", "Liabilities", f"{opening(3)}*{{maker_rates}}"),
-            _amount("parent_capital", "Capital", f"{opening(4)}*{{maker_rates[$1]}}"),
-            _amount(
-                "parent_retained",
-                "Retained earnings",
-                "{parent_retained[-1]}+maker_income",
-                "{maker_retained}*{maker_rates}",
-            ),
-            _amount("parent_adjustment", "Adjustment to date", "maker_adjustment", "0"),
-        ],
-        header=["Opening", "Closing"],
-    )
-    book.define("exhibit_1_balance_sheet", "maker_inventory", "maker_retained")
-    book.define("exhibit_2_income", "maker_revenue", "maker_income")
-    book.define("exhibit_3_adjustment", "maker_on_income", "maker_adjustment")
-    book.define("exhibit_4_balance_sheet", "parent_inventory", "parent_adjustment")
-
-    assets, change = "{comparison_balances[$1]}", "({comparison_rates[$2]}-{comparison_rates[$1]})"
-    sheet.lines(
-        "FASB 8: the gain if reserves are held at the old rate",
-        2,
-        [
-            Input("comparison_balances", "Assets, then loss reserves", AMOUNT, keep=True),
-            Input("comparison_rates", "Opening rate, then closing", RATE, above(0), keep=True),
-            _amount(
-                "comparison_exchange_gain",
-                "Gain by FASB 52, then FASB 8",
-                f"{assets}*{change}",
-                f"({assets}-{{comparison_balances[$2]}})*{change}",
-                strong=True,
-            ),
-        ],
-    )
+    series = [bars("true_development", "Development"), bars("exchange_movement", "Exchange movements")]
+    sheet.chart("Why the booked losses changed", "split_year", series, "Accident year", "Change")
