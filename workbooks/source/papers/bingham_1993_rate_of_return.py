@@ -1,0 +1,234 @@
+"""Bingham (1993): pricing to a target return, as the policyholder, the company and the shareholder see it."""
+
+from workbooks.source.kit import (
+    PLAIN,
+    TEXT,
+    WHOLE,
+    Calc,
+    Input,
+    Spill,
+    Template,
+    above,
+    at_least,
+    decimals,
+    line,
+    one_of,
+    whole,
+)
+from workbooks.source.papers import bingham_1993_appendix as appendix
+from workbooks.source.papers import bingham_1993_views as views
+from workbooks.source.papers import bingham_1993_workings as workings
+from workbooks.source.papers.bingham_1993_workings import RATE, RATIO, YEARS, terms
+
+NAME = "1993-bingham-rate-of-return"
+PRICED = terms("liability_to_surplus", "priced_basis", "priced_pattern", "priced_tax_pattern")
+TIMES = decimals(2)
+
+
+def build() -> Template:
+    book = Template(
+        NAME,
+        title="Pricing to a target return",
+        job="Find the loss ratio that earns a target return on surplus, with the cost of funds and the risk charge",
+        topic="Finance",
+        method=[
+            "The underwriting loss is the cost of the policyholders' funds. The yield after tax, less that cost, is "
+            "the risk charge. The return on surplus is the yield plus the risk charge times the leverage, so a target "
+            "return fixes the cost of funds, and that fixes the loss ratio.",
+            "The one-page version reaches much the same return from average payment dates alone.",
+        ],
+        use=[
+            "Put the line on Inputs and its payout on Patterns. Base case shows what it earns now. To price it, set "
+            'the target on Inputs and the priced payout to "pattern", and read Pricing and Priced case.',
+        ],
+        caveats=[
+            "The paper applies one leverage to three liabilities: the loss reserve in the base case, all net "
+            "liabilities in Tables 4 to 6, and funds before tax items on one page. Each sheet says which. If the tax "
+            'pattern outlasts the payout, net liabilities turn negative: price on the basis "reserve".',
+            *workings.CAVEATS,
+        ],
+    )
+    _inputs(book)
+    _pricing(book)
+    views.perspectives(book, "Base case", "Tables 1 to 3. Surplus follows the loss reserve.", "base", "linked")
+    views.perspectives(
+        book, "Priced case", "Tables 5 and 6. Surplus follows the liability chosen on Inputs.", "priced", "target"
+    )
+    _one_page(book)
+    appendix.accident_year(book, "Exhibits A.1, A.2 and A.4")
+    appendix.steady_state(book, "Exhibit A.3")
+    sheet = book.sheet("Shareholder", "The shareholder's return in the base case", "Exhibit A.5.")
+    appendix.shareholder(book, sheet, "linked")
+    appendix.summary(book, sheet, "Steady state", "linked")
+    base = terms("liability_to_surplus", '"reserve"')
+    workings.accounts(book, "Accounts", "Every year of the base case", "linked", f"loss_ratio,{base}")
+    workings.values(book)
+    workings.shareholder_flows(book, "Flows", "Every year of the base case", "linked")
+    views.company_flows(book, "Cash", "base", "linked")
+    workings.accounts(book, "Priced accounts", "Every year of the priced case", "target", f"priced_loss_ratio,{PRICED}")
+    views.company_flows(book, "Priced cash", "priced", "target")
+    return book
+
+
+def _inputs(book: Template) -> None:
+    def priced(name: str, label: str, pattern: str) -> Calc:
+        single = 'IF({pattern_year}>detail_payout_years,"",--({pattern_year}=detail_payout_years))'
+        return Calc(name, label, RATE, f'IF(priced_payout="single",{single},IF({{{pattern}}}="","",{{{pattern}}}))')
+
+    leverage = Input("liability_to_surplus", "Liability over surplus", TIMES, above(0), keep=True)
+    patterns = [
+        priced("priced_pattern", "Priced case", "payout_pattern"),
+        priced("priced_tax_pattern", "Priced, by tax law", "tax_payout_pattern"),
+    ]
+    sheet = workings.inputs(book, [leverage], patterns)
+    sheet.fields(
+        "The priced case",
+        [
+            Input("detail_target_return", "Target return on surplus", RATIO, above(-1), note="After tax", keep=True),
+            Input(
+                "priced_payout",
+                "Payout",
+                TEXT,
+                one_of("single", "pattern"),
+                value="single",
+                note="single: one payment; pattern: as on Patterns",
+                keep=True,
+            ),
+            Input("detail_payout_years", "Year of the single payment", PLAIN, whole(1, YEARS), keep=True),
+            Input(
+                "priced_basis",
+                "Liability that surplus follows",
+                TEXT,
+                one_of("net", "reserve"),
+                value="net",
+                note="net: with tax items and retained earnings",
+                keep=True,
+            ),
+        ],
+    )
+    sheet.lines(
+        "Payouts to compare", 3, [Input("grid_payout_years", "Years to pay", PLAIN, whole(1, YEARS), keep=True)]
+    )
+    sheet.lines(
+        "Targets to compare", 2, [Input("grid_target_returns", "Return on surplus", RATIO, above(-1), keep=True)]
+    )
+    lags = {
+        "premium": "collect premium",
+        "loss": "pay loss",
+        "expense": "pay expense",
+        "tax_loss": "pay loss, by tax law",
+    }
+    sheet.fields(
+        "The one-page version",
+        [
+            *(Input(f"{name}_lag", f"Mean years to {label}", TIMES, at_least(0)) for name, label in lags.items()),
+            Input("surplus_yield", "Yield on surplus", RATE, at_least(0, 1), note="Before tax", keep=True),
+        ],
+    )
+
+
+def _pricing(book: Template) -> None:
+    payout = 'IF(priced_payout="single","One payment, in year "&detail_payout_years,"As on Patterns")'
+    sheet = book.sheet("Pricing", "The price that earns the target", "Returns are after tax.")
+    sheet.fields(
+        "The priced case",
+        [
+            Calc(
+                "priced_loss_ratio",
+                "Loss ratio",
+                RATE,
+                f"RETURN_TARGET_LOSS_RATIO(detail_target_return,{PRICED})",
+                strong=True,
+            ),
+            Calc("priced_on", "Payout priced", TEXT, payout),
+            Calc("priced_combined_ratio", "Combined ratio", RATE, "priced_loss_ratio+expense_ratio"),
+            Calc(
+                "premium_change",
+                "Change in premium to reach it",
+                RATIO,
+                "loss_ratio/priced_loss_ratio-1",
+                note="If all expense varies with premium",
+            ),
+        ],
+    )
+
+    def grid(name: str, label: str, format: str, formula: str, title: str) -> None:
+        targets = Calc(f"{name}_targets", "", RATE, "{grid_target_returns}", last="after_tax_yield")
+        years = Calc(f"{name}_years", "Years to pay", PLAIN, "{grid_payout_years}")
+        sheet.table(title, 3, [years, Calc(name, label, format, formula, width=3, headers=targets)])
+
+    single = terms("liability_to_surplus", '"net"', "--(pattern_year={grid_combined_ratio_years})", "")
+    label = "At a return on surplus of"
+    combined = f"expense_ratio+RETURN_TARGET_LOSS_RATIO({{grid_combined_ratio_targets}},{single})"
+    charge = "({grid_risk_charge_targets}-after_tax_yield)/liability_to_surplus"
+    grid("grid_combined_ratio", label, RATIO, combined, "Table 4. Combined ratio")
+    grid("grid_cost_of_funds", label, RATE, "after_tax_yield-{grid_risk_charge}", "Cost of policyholder funds")
+    grid("grid_risk_charge", label, RATE, charge, "Risk charge")
+    sheet.note("Table 4 pays each loss at one date, and surplus follows net liabilities. Its last column breaks even.")
+    labels = ["First target", "Second target", "Break-even"]
+    series = [line(f"grid_combined_ratio[:,${n}]", label) for n, label in enumerate(labels, 1)]
+    sheet.chart(
+        "Combined ratio that earns each return", "grid_combined_ratio_years", series, "Years to pay", "Combined ratio"
+    )
+
+
+def _one_page(book: Template) -> None:
+    def result(name: str, label: str, after_tax: str, format: str = WHOLE, strong: bool = False) -> Calc:
+        return Calc(name, label, format, after_tax, first=f"{{{name}[1]}}/(1-tax_rate)", strong=strong)
+
+    def credit(name: str, amount: str) -> Calc:
+        return result(f"{name}_credit", f"Credit on {name}", f"{amount}*(1-(1+after_tax_yield)^-{name}_lag)")
+
+    sheet = book.sheet(
+        "One page", "Total return on one page", "Exhibits 1 and 2. Surplus follows funds before tax items."
+    )
+    loss, on_surplus = "premium*loss_ratio", "surplus_yield*(1-tax_rate)"
+    credits = [credit("premium", "-premium"), credit("loss", loss), credit("expense", "premium*expense_ratio")]
+    results = [
+        result("page_underwriting", "Underwriting income", "premium*(1-loss_ratio-expense_ratio)*(1-tax_rate)"),
+        *credits,
+        result("discount_credit", "Credit on the tax discount", "after_tax_yield*{one_page_discount_tax_balance}"),
+        result("unearned_credit", "Credit on unearned premium tax", "after_tax_yield*{one_page_unearned_tax_balance}"),
+        result("net_credit", "Net investment credit", "{one_page_funds_income}"),
+        result("page_operating", "Operating income", "{page_underwriting}+{net_credit}", strong=True),
+        result("surplus_credit", "Credit on surplus", "{one_page_surplus_income}"),
+        result("page_total", "Total income", "{page_operating}+{surplus_credit}", strong=True),
+        result("page_on_premium", "Operating return on premium", "{page_operating}/premium", RATIO),
+        result("page_on_surplus", "Total return on surplus", "{page_total}/one_page_surplus", RATIO, strong=True),
+    ]
+    sheet.lines("Results at present value", 2, results, header=["Before tax", "After tax"])
+    book.define("one_page_results", "page_underwriting", "page_total")
+    book.define("one_page_returns", "page_on_premium", "page_on_surplus")
+
+    tax = [
+        Calc(f"{basis}_tax_balance", f"Tax on the discount, {basis}", decimals(4))
+        for basis in ("nominal", "discounted")
+    ]
+    sheet.fields(
+        "Surplus",
+        [
+            Calc("one_page_surplus", "Surplus at present value", WHOLE, "{one_page_surplus_balance[$2]}"),
+            Calc("one_page_premium_to_surplus", "Premium over surplus", TIMES, "premium/one_page_surplus"),
+        ],
+    )
+    book.check(
+        "One page: the policyholders supply funds",
+        "MIN(one_page_funds_balance)>0",
+        "One page: premium is collected so late that there are no funds for surplus to follow",
+    )
+    funds = "premium*(loss_ratio*{0}+expense_ratio*{1}-{2})".format
+    lags = ("loss_lag", "expense_lag", "premium_lag")
+    unearned = "-premium*tax_rate*taxed_unearned"
+    # Nominal retained earnings are whatever makes the nominal return equal the discounted one.
+    unexplained = f"(one_page_return-{on_surplus})*{{one_page_surplus_balance}}-{{one_page_underwriting_income}}"
+    scaled = "{one_page_retained_earnings_balance[$1]}*{one_page_funds_balance}/{one_page_funds_balance[$1]}"
+    balances = {
+        "loss_reserve": (funds(*lags), funds(*(f"PV(after_tax_yield,{lag},-1)" for lag in lags))),
+        "discount_tax": (f"{loss}*nominal_tax_balance", f"{loss}*discounted_tax_balance"),
+        "unearned_tax": (unearned, f"{unearned}/(1+after_tax_yield)"),
+        "retained_earnings": (f"({unexplained})/after_tax_yield-{{one_page_funds_balance}}", scaled),
+        "surplus": ("{one_page_loss_reserve_balance}/liability_to_surplus",) * 2,
+    }
+    views.components(book, sheet, "one_page", "{page_underwriting[$2]}", on_surplus, balances)
+    balance = "TRANSPOSE(RETURN_TAX_BALANCE(loss_lag,investment_yield,tax_rate,tax_discount_rate,tax_loss_lag))"
+    sheet.fields("Balance for a loss of 1", [Spill(balance, tax)])
