@@ -78,7 +78,8 @@ def _far_quantile_against_aggregate() -> Measurement:
     model = _peer_model(100_000)
 
     def theirs(power: int) -> float:
-        model.update(log2=power, bs=2**28 / 2**power)
+        with np.errstate(all="ignore"):
+            model.update(log2=power, bs=2**28 / 2**power)
         return model.q(0.99)
 
     power = next(power for power in itertools.count(16) if abs(theirs(power) / FAR_QUANTILE - 1) < 1e-4)

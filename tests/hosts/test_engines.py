@@ -49,6 +49,7 @@ def test_by_default_calc_is_not_trusted_where_it_differs_from_excel():
     }
     book = Refreshed(workbook(cells), "auto")
     assert book["B1:B4"] == [0, STORED, 3, STORED]
+    assert list(map(str, Refreshed(workbook(cells), "calc").outcome.disputed)) == ["Sheet1!B1"]
 
 
 def test_no_spreadsheet_is_started_for_what_none_can_calculate(monkeypatch):

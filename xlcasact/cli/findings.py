@@ -22,4 +22,6 @@ def findings(book: Book, outcome: Outcome) -> Report:
             f"  {extent} is cut: its result is {height:,} by {width:,}, "
             f"and it has {extent.height:,} by {extent.width:,} cells."
         )
+    for place in outcome.disputed:
+        lines.append(f"  {outcome.extents[place]} has {outcome.engine}'s value, and the built-in engine gives another.")
     return Report(FOUND_A_FAULT if errors or outcome.stale else 0, lines)

@@ -46,6 +46,11 @@ class Ladder:
         first, second = (float(severity.lev(large, order)[0]) for order in (1, 2))
         sd = math.sqrt(max(count.mean * (second - first**2), 0) + count.variance * first**2)
         self.width = max(4 * large, 24 * sd)
+        # A step h adds about the lesser of h^2 / 6 and h times a claim to each claim's variance. On a grid
+        # that adds much, the total spreads beyond its window, and two such grids could agree on nothing.
+        allowed = sd**2 / (5 * count.mean)
+        needed = self.width / max(math.sqrt(6 * allowed / hit), allowed / first)
+        self.first_points = min(max(2 ** math.ceil(math.log2(needed)), _FIRST_POINTS), _MOST_POINTS // 2)
         self.tolerance = 4e-6 * count.mean * (severity.mean if severity.mean < 100 * first else first)
 
     def climb(self) -> Tabulated:
@@ -68,7 +73,7 @@ class Ladder:
             rungs.insert(0, self._rung(width, width / 8 * (depth < _NARROWER_RUNGS), windowed=False))
 
     def _rung(self, width: float, serves_from: float, windowed: bool = True) -> tuple[Array, Array]:
-        points = _FIRST_POINTS
+        points = self.first_points if width == self.width else _FIRST_POINTS
         coarse = self._grid(width, points, windowed)
         while True:
             points *= 2
@@ -77,7 +82,7 @@ class Ladder:
             served = (amounts >= begin) & (amounts <= coarse[0][-1])
             change = (survival - np.interp(amounts, *coarse))[served]
             area = np.abs(np.cumsum(change)).max(initial=0.0) * width / points
-            allowed = np.minimum(1e-5 * self.mass, 0.003 * np.abs(survival[served]) + RESOLUTION * self.mass / 4)
+            allowed = np.minimum(2e-5 * self.mass, 0.02 * np.abs(survival[served]) + RESOLUTION * self.mass / 4)
             mean_is_far = self.severity.mean == math.inf and width > self.width
             if (area <= self.tolerance or mean_is_far) and (
                 points >= _AMPLE_POINTS or np.all(np.abs(change) <= allowed)

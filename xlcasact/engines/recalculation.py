@@ -1,6 +1,5 @@
 """Recalculating with the built-in engine, LibreOffice Calc or Excel."""
 
-import math
 import tempfile
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
@@ -19,6 +18,7 @@ from xlcasact.hosts.headless.builtins import plain_name
 from xlcasact.hosts.headless.calculation import calculate
 from xlcasact.hosts.outcome import Outcome, Remedy, Staleness
 from xlcasact.refusal import Refusal
+from xlcasact.templates.agreement import agree
 from xlcasact.xlsx.addresses import Place
 from xlcasact.xlsx.book import Book
 
@@ -165,28 +165,27 @@ def _merged(
     asked_for: bool,
 ) -> Outcome:
     own = precedents.outcome
+    differing = [place for place, cells in own.values.items() if not _alike(cells, values[place])]
     if asked_for:
         precedents = precedents.widened() if causes.keys() - own.stale.keys() else precedents
         stale = precedents.blocked(causes)
     else:
-        # Where Calc and the built-in engine disagree, the built-in one follows Excel; what Calc built on it is unsafe.
-        differing = [
-            p for p, cells in own.values.items() if spreadsheet.remedy is Remedy.CALC and not _alike(cells, values[p])
-        ]
-        disputed = dict.fromkeys(
-            differing, Staleness(f"{spreadsheet.title} does not calculate as Excel does", Remedy.EXCEL)
-        )
-        stale = {place: why for place, why in precedents.blocked(causes | disputed).items() if place in own.stale}
-        values |= own.values
+        # Where the two disagree, the built-in engine's value is kept, so what the spreadsheet built on its own is unsafe.
+        why = Staleness(f"{spreadsheet.title} and the built-in engine disagree", Remedy.EXCEL)
+        blocked = precedents.blocked(causes | dict.fromkeys(differing, why))
+        stale = {place: why for place, why in blocked.items() if place in own.stale}
+        values, differing = values | own.values, []
     fresh = {place: cells for place, cells in values.items() if place not in stale}
     reasons = {place: reason for place, reason in own.reasons.items() if ErrorValue in map(type, fresh.get(place, []))}
-    return Outcome(spreadsheet.title, own.extents, fresh, stale, reasons, own.misfits)
+    return Outcome(
+        spreadsheet.title, own.extents, fresh, stale, reasons, own.misfits, [p for p in differing if p in fresh]
+    )
 
 
 def _alike(ours: list[Cell], theirs: list[Cell]) -> bool:
     return all(
-        math.isclose(a, b, rel_tol=1e-9, abs_tol=1e-12)
+        agree(float(a), float(b))
         if isinstance(a, float | bool) and isinstance(b, float | bool)
-        else a == b or type(a) is type(b) is ErrorValue
+        else agree(a, b) or type(a) is type(b) is ErrorValue
         for a, b in zip(ours, theirs, strict=False)
     )

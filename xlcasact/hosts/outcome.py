@@ -56,6 +56,8 @@ class Outcome:
     reasons: dict[Place, str] = field(default_factory=dict)
     # The height and width of each array result that is not its extent's.
     misfits: dict[Place, tuple[int, int]] = field(default_factory=dict)
+    # Where a spreadsheet that was asked for by name did not give the built-in engine's values.
+    disputed: list[Place] = field(default_factory=list)
 
     def store_in(self, book: Book, skip: Container[Place] = ()) -> None:
         """Put the new values in the workbook. Stale cells keep theirs."""
