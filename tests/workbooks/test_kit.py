@@ -48,7 +48,7 @@ def small():
     sheet.fields("Settings", [Input("basis", "Basis", "text", one_of("paid", "reported"), value="paid", keep=True)])
     columns = [
         Input("claims", "Claims", WHOLE, whole(0), value=[1, 2]),
-        Input("losses", "Losses", WHOLE, at_least(0), value=[10, 30]),
+        Input("losses", "Losses", WHOLE, at_least(0), value=[10, 30], rising=True),
     ]
     sheet.table("Data", 4, columns, room=True, gaps=False)
     book.sheet("Result").table(
@@ -63,17 +63,20 @@ def small():
         ({}, "All checks pass"),
         ({("claims", 4): 5.0}, "beyond the room"),
         ({("claims", 2): 5.0}, "half filled"),
-        ({("claims", 3): 5.0, ("losses", 3): 5.0}, "blank row"),
+        ({("claims", 3): 5.0, ("losses", 3): 50.0}, "blank row"),
         ({("losses", 1): "30"}, "not text"),
+        ({("losses", 1): 10.0}, "above the one before"),
+        ({("losses", 1): 5.0}, "above the one before"),
         ({("claims", 1): 1.5}, "whole number"),
         ({("basis", 0): "other"}, "one of: paid, reported"),
         ({("claims", 1): 0.0}, "Result: a cell is an error"),
     ],
 )
-def test_the_overall_check_notices_a_bad_paste(small, changes, message):
+@pytest.mark.parametrize("engine", ["builtin", pytest.param("calc", marks=pytest.mark.calc)])
+def test_the_overall_check_notices_a_bad_paste(small, changes, message, engine):
     template, content = small
     book = Book.from_bytes(content)
     for (name, down), value in changes.items():
         area = template.area(name)
         book.sheets[area.sheet].set_value(area.top + down, area.left, value)
-    assert message in Refreshed(book.content()).book.value_of("overall_check")
+    assert message in Refreshed(book.content(), engine).book.value_of("overall_check")

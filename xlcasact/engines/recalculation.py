@@ -170,7 +170,7 @@ def _merged(
         precedents = precedents.widened() if causes.keys() - own.stale.keys() else precedents
         stale = precedents.blocked(causes)
     else:
-        # Where the two disagree, the built-in engine's value is kept, so what the spreadsheet built on its own is unsafe.
+        # Where the two disagree, the built-in engine's value is kept, so what rests on the other is unsafe.
         why = Staleness(f"{spreadsheet.title} and the built-in engine disagree", Remedy.EXCEL)
         blocked = precedents.blocked(causes | dict.fromkeys(differing, why))
         stale = {place: why for place, why in blocked.items() if place in own.stale}

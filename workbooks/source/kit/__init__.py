@@ -1,6 +1,7 @@
 """The kit on which every template's script is written. `docs/adding-a-paper.md` is its manual."""
 
 from workbooks.source.kit.items import (
+    ANY_DATE,
     ANY_NUMBER,
     ANY_TEXT,
     DATE,
@@ -30,6 +31,7 @@ from workbooks.source.kit.sheet import Sheet
 from workbooks.source.kit.template import Template
 
 __all__ = [
+    "ANY_DATE",
     "ANY_NUMBER",
     "ANY_TEXT",
     "DATE",

@@ -35,6 +35,8 @@ class Canvas:
     widths: dict[int, float] = field(default_factory=dict)
     # The last row of what starts at each row and should print on one page.
     kept_together: dict[int, int] = field(default_factory=dict)
+    # The columns of each block, such as a triangle.
+    blocks: list[range] = field(default_factory=list)
     columns: int = 7
     last_row: int = FIRST_ROW
     frozen_rows: int = FIRST_ROW - 2

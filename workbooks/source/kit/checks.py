@@ -68,10 +68,20 @@ def input_checks(sheet: Sheet, section: Grouped) -> Iterator[Check]:
         yield Check(f"{where}: the inputs are there", f"{where}: {message}", _has_data(section, required))
     yield from _paste_checks(sheet, section, where)
     for item in section.inputs():
+        label = f"{sheet.canvas.name}, {item.label or section.title}"
         if item.valid.choices or not item.valid.text:
-            label = f"{sheet.canvas.name}, {item.label or section.title}"
             message = f"{label}: each entry must be {item.valid.phrase}" + ("" if item.valid.text else ", not text")
             yield Check(f"{label}: {item.valid.phrase}", message, _is_valid(item))
+        if item.rising:
+            yield Check(f"{label}: the entries rise", f"{label}: each entry must be above the one before", _rises(item))
+
+
+def _rises(item: Input) -> str:
+    """The nth smallest number is first found in the nth filled cell. Blanks are passed over, and ties fail."""
+    name, line = item.name, "COLUMN" if item.across else "ROW"
+    order = f"{line}({name})-MIN({line}({name}))+1"
+    nth_place = f"SMALL(IF(ISNUMBER({name}),{order}),{order})"
+    return f"SUM(IF({order}<=COUNT({name}),ABS(MATCH(SMALL({name},{order}),{name},0)-{nth_place}),0))=0"
 
 
 def _paste_checks(sheet: Sheet, section: Grouped, where: str) -> Iterator[Check]:

@@ -34,9 +34,12 @@ class Valid:
     whole: bool = False
     choices: tuple[str, ...] = ()
     text: bool = False
+    date: bool = False
 
     @property
     def phrase(self) -> str:
+        if self.date:
+            return "a date from 1910 on"
         if self.choices or self.text:
             return f"one of: {', '.join(self.choices)}" if self.choices else "text or a number"
         bounds = [f"{'above' if self.open_low else 'at least'} {self.low:,g}"] if self.low is not None else []
@@ -46,6 +49,8 @@ class Valid:
 
 ANY_NUMBER = Valid()
 ANY_TEXT = Valid(text=True)
+# A year typed in place of a date would be a day in 1905.
+ANY_DATE = Valid(low=3654, date=True)
 
 
 def at_least(low: float, high: float | None = None) -> Valid:
@@ -88,13 +93,17 @@ class Item:
 
 @dataclass(eq=False)
 class Input(Item):
-    """Cells that the user edits. `keep` marks a setting, which `new --blank` leaves; `optional` cells may be blank."""
+    """Cells that the user edits. `keep` marks a setting, which `new --blank` leaves; `optional` cells may be blank.
+
+    In a `rising` list, each number must be above all those before it.
+    """
 
     valid: Valid = ANY_NUMBER
     _: KW_ONLY
     value: Any = FROM_CASE
     keep: bool = False
     optional: bool = False
+    rising: bool = False
 
 
 @dataclass(eq=False)

@@ -84,6 +84,7 @@ class Sheet:
             canvas.kept_together[section.area.top] = max(
                 section.area.bottom, canvas.kept_together.get(section.area.top, 0)
             )
+            canvas.blocks += [range(i.area.left, i.area.right + 1) for i in section.items() if i.area.width > 3]
             previous = section
         for section in self.sections:
             if isinstance(section, Note):

@@ -15,7 +15,7 @@ from workbooks.source.kit.canvas import FIRST_ROW, Canvas, Mark
 from workbooks.source.kit.charts import make_chart
 from workbooks.source.kit.formulas import absolute, with_prefixes
 from workbooks.source.kit.items import GENERAL, TEXT, Valid
-from workbooks.source.kit.sizing import ROW_HEIGHT, RUNS_ON, column_widths, row_heights
+from workbooks.source.kit.sizing import ROW_HEIGHT, RUNS_ON, WIDE_SHEET, column_widths, row_heights
 from xlcasact.templates.library import ALL_PASS, DATA_PROPERTY
 from xlcasact.xlsx.addresses import Area, cell_name, quoted
 
@@ -120,7 +120,7 @@ class _SheetWriter:
             sheet.data_validation(area.local, _validation(valid, label))
         self._colour_verdicts()
         self._place_charts()
-        sheet.freeze_panes(canvas.frozen_rows, 0)
+        sheet.freeze_panes(canvas.frozen_rows, int(canvas.columns > WIDE_SHEET))
         sheet.ignore_errors({"number_stored_as_text": "A1:XFD1048576", "formula_differs": "A1:XFD1048576"})
         has_inputs = bool(canvas.validations)
         sheet.set_tab_color(_RULE if canvas.supporting else "#F0B429" if has_inputs else _NAVY)
