@@ -106,6 +106,13 @@ def test_far_tails_keep_their_logs(dist, x, upper, exact):
         assert log_tail(parse(dist), np.array([x]), upper)[0] == pytest.approx(float(mpmath.log(exact())), abs=1e-8)
 
 
+@pytest.mark.parametrize("dist", ["weibull(3, 100)", "gamma(2, 100)", "invgauss(100, 50)", "burr(2, 3, 100)"])
+def test_a_log_tail_falls_all_the_way_out(dist):
+    with np.errstate(all="ignore"):
+        logs = log_tail(parse(dist), np.geomspace(1, 1e300, 3000))
+    assert np.all(logs[1:] <= logs[:-1])
+
+
 def test_the_single_parameter_pareto_starts_at_the_attachment():
     losses = np.array([2e4, 7e4, 1.5e5, 4e5, 9e5, 9e5])
     shape = 4 / np.log1p(losses / 1e5).sum()

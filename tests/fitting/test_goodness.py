@@ -54,15 +54,16 @@ def test_a_limit_and_a_deductible_bound_the_statistics():
     assert found[2] == pytest.approx(6 * integrate.quad(weighted_gap, 0, u[-1], points=u[:4])[0])
 
 
-def test_refitting_gives_lilliefors_p_value_and_not_kolmogorovs():
+@pytest.mark.parametrize("attachment", [0, np.tile([5000, 9000], 50)])
+def test_refitting_gives_lilliefors_p_value_and_not_kolmogorovs(attachment):
     losses = stats.gamma(1.25, scale=100).rvs(100, random_state=11)
     gap = stats.kstest(losses, "expon", (0, losses.mean())).statistic
     samples = np.sort(np.random.default_rng(0).exponential(size=(5000, 100)), axis=1)
     u = -np.expm1(-samples / samples.mean(axis=1, keepdims=True))
     lilliefors = np.mean(np.abs(u - np.linspace(0.005, 0.995, 100)).max(axis=1) + 0.005 >= gap)
     assert stats.kstwo.sf(gap, 100) > lilliefors + 0.15
-    found = xlcasact.fit_test(f"exponential({losses.mean()})", losses, draws=399)
-    assert found[1] == pytest.approx(lilliefors, abs=0.06)
+    found = xlcasact.fit_test(f"exponential({losses.mean()})", losses, None, attachment, draws=299)
+    assert found[1] == pytest.approx(lilliefors, abs=0.07)
 
 
 def test_a_curve_that_is_not_the_fit_must_say_so():

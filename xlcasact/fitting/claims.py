@@ -32,14 +32,7 @@ class ClaimsFitter:
 
     def curve(self, family: str) -> Curve:
         amounts = self.claims.amounts
-        curve = Curve(family, amounts, np.ones(len(amounts)), float(self.claims.attachments.min()))
-        require(
-            len(self.whole.exact.amounts) >= curve.size,
-            f"losses has {{}} different amounts below their limits; the {curve.name} needs at least {{}}.",
-            len(self.whole.exact.amounts),
-            curve.size,
-        )
-        return curve
+        return Curve(family, amounts, np.ones(len(amounts)), float(self.claims.attachments.min()))
 
     def rough_search(self, curve: Curve) -> Search:
         return curve.search(lambda dist: -self.condensed.log(dist) / len(self.claims.amounts))
@@ -55,6 +48,12 @@ class ClaimsFitter:
 
     def fit(self, family: str) -> Estimate:
         curve = self.curve(family)
+        require(
+            len(self.whole.exact.amounts) >= curve.size,
+            f"losses has {{}} different amounts below their limits; the {curve.name} needs at least {{}}.",
+            len(self.whole.exact.amounts),
+            curve.size,
+        )
         found = self.rough_search(curve)
         found = found if found.hessian is None else self._finished(curve, found)
         return curve.estimate(found.at, np.linalg.inv(curve.hessian_at_minimum(found)) / len(self.claims.amounts))

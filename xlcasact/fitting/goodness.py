@@ -24,12 +24,14 @@ from xlcasact.catalogue import (
     worksheet_function,
 )
 from xlcasact.distributions import Dist, Distribution
+from xlcasact.distributions.base import LARGEST
 from xlcasact.distributions.families.base import Family
 from xlcasact.fitting.claims import ClaimsFitter
 from xlcasact.fitting.curves import PARAMETERS, curve_name
 from xlcasact.fitting.sample import Claims, product_limit
 from xlcasact.fitting.tails import log_tail
 from xlcasact.numerics.draws import DEFAULT_SEED, generator_for
+from xlcasact.numerics.solving import least_where
 
 MOST_SIMULATED_CLAIMS = 2_500_000
 MOST_REFITS = 1600
@@ -112,7 +114,7 @@ def fit_rank(
     return sorted(fits, key=lambda row: row[3 if criterion == "aic" else 4]) + failures
 
 
-def _require_own_fit(dist: Distribution, claims: Claims, draws: int) -> Family:
+def _own_fit(dist: Distribution, claims: Claims, draws: int) -> Family:
     advice = "Give the first cell of FIT_CLAIMS, or set fitted to FALSE for a curve from elsewhere."
     if not (isinstance(dist, Family) and dist.name in PARAMETERS):
         raise CasactError(f"dist is not of a family that can be fitted. {advice}")
@@ -125,17 +127,28 @@ def _require_own_fit(dist: Distribution, claims: Claims, draws: int) -> Family:
     return dist
 
 
-def _refitted_statistics(dist: Family, claims: Claims, hazards: Array) -> Array:
-    """The statistics of claims that have these hazards under `dist`, against their own fit."""
-    amounts = dist.quantile(-np.expm1(log_tail(dist, claims.attachments) - hazards))
-    require(np.isfinite(amounts), "The attachments lie too far out in the fitted curve to simulate claims above them.")
-    simulated = Claims(
-        np.clip(amounts, np.nextafter(claims.attachments, math.inf), claims.tops), claims.attachments, claims.tops
-    )
-    fitter = ClaimsFitter(simulated)
-    curve = fitter.curve(dist.name)
-    # A search that runs toward a limit of the family still ends at a curve that fits as well as any member.
-    return _statistics(curve.member(fitter.rough_search(curve).at), simulated)
+class _Refits:
+    """Samples from a fitted curve, with the claims' limits and attachments, each tested against its own fit.
+
+    Amounts are read from a table by hazard, since a quantile has no digits left above a remote attachment.
+    """
+
+    def __init__(self, dist: Family, claims: Claims) -> None:
+        self.family, self.claims, self.lowest = dist.name, claims, claims.attachments.min()
+        self.starts = _hazards(dist, claims.attachments, np.full(len(claims.attachments), self.lowest))
+        hazards = np.geomspace(1e-9, self.starts.max() + 25, 1000)
+        lows = np.full(len(hazards), np.nextafter(self.lowest, math.inf))
+        amounts = least_where(lambda x: _hazards(dist, x, lows) >= hazards, lows, np.full(len(hazards), LARGEST))
+        self.table = np.log(hazards), np.log(amounts - self.lowest)
+
+    def statistics(self, hazards: Array) -> Array:
+        attachments, tops = self.claims.attachments, self.claims.tops
+        amounts = self.lowest + np.exp(np.interp(np.log(self.starts + hazards), *self.table))
+        simulated = Claims(np.clip(amounts, np.nextafter(attachments, math.inf), tops), attachments, tops)
+        fitter = ClaimsFitter(simulated)
+        curve = fitter.curve(self.family)
+        # A search that runs toward a limit of the family still ends at a curve that fits as well as any member.
+        return _statistics(curve.member(fitter.rough_search(curve).at), simulated)
 
 
 @worksheet_function(example='=FIT_TEST("lognormal(mu=7, sigma=1.2)", {120;450;800;1500;2600;5000}, 5000, 250, FALSE)')
@@ -178,13 +191,13 @@ def fit_test(
     require(not len(dist.atoms()[0]), "dist has amounts with a probability of their own; it must be continuous.")
     hazards = _hazards(dist, claims.amounts, claims.attachments)
     require(np.isfinite(hazards), "dist leaves no chance of a ground-up loss as large as {}.", claims.amounts)
-    family = _require_own_fit(dist, claims, draws) if fitted else None
+    refits = _Refits(_own_fit(dist, claims, draws), claims) if fitted else None
     observed, ceilings = _gaps(hazards, claims.capped), _hazards(dist, claims.tops, claims.attachments)
     generator, as_large = generator_for(seed, draws), np.ones(2)
     for _ in range(draws):
         drawn = generator.standard_exponential(len(losses))
-        if family:
-            as_large += _refitted_statistics(family, claims, drawn) >= observed
+        if refits:
+            as_large += refits.statistics(drawn) >= observed
         else:
             as_large += _gaps(np.minimum(drawn, ceilings), drawn >= ceilings) >= observed
     return np.column_stack([observed, as_large / (draws + 1)]).ravel()

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cache, partial
 from typing import TypeAlias
 
 import numpy as np
@@ -20,11 +21,16 @@ FLAT = 1e-8
 
 @dataclass(frozen=True)
 class Search:
-    """Where a search ended. `hessian` is None unless that is a minimum."""
+    """Where a search ended."""
 
     at: Array
     value: float
-    hessian: Array | None = None
+    find_hessian: Callable[[], Array | None] = lambda: None
+
+    @property
+    def hessian(self) -> Array | None:
+        """The curvature there, or None if it is not a minimum."""
+        return self.find_hessian()
 
 
 def minimize(objective: Objective, start: Array, flat: float = FLAT) -> Search:
@@ -44,7 +50,7 @@ def minimize(objective: Objective, start: Array, flat: float = FLAT) -> Search:
         move = axes @ step
         distance = max(np.abs(move).max(), np.abs(step).max()) if bends[0] > 0 else np.inf
         if distance < (1e-4 if was_near else 1e-7):
-            return Search(at + move, objective(at + move), _hessian(objective, at, axes, curvature, flat))
+            return Search(at + move, objective(at + move), cache(partial(_hessian, objective, at + move, axes, flat)))
         # So near a minimum the gain can be lost in rounding, and the step is taken on trust.
         was_near = distance < 1e-3
         reached = Search(at + move, objective(at + move)) if was_near else _descend(objective, Search(at, value), move)
@@ -61,13 +67,13 @@ def _derivatives_along(objective: Objective, at: Array, axes: Array) -> tuple[Ar
     return derivatives(lambda along: objective(at + axes @ along), np.zeros(len(at)))
 
 
-def _hessian(objective: Objective, at: Array, axes: Array, curvature: Array, flat: float) -> Array | None:
-    """The curvature, refined by a second step size. None where it is flat, or the two disagree, as noise does."""
-    finer = 4 * _derivatives_along(objective, at, axes / 2)[1]
-    if not np.all(np.abs(finer.diagonal() / curvature.diagonal() - 1) < 0.05):
+def _hessian(objective: Objective, at: Array, axes: Array, flat: float) -> Array | None:
+    """The curvature, extrapolated from two step sizes. None where it is flat, or the two disagree, as noise does."""
+    coarse, fine = (_derivatives_along(objective, at, stretch * axes)[1] / stretch**2 for stretch in (2, 1))
+    if not np.all(np.abs(fine.diagonal() / coarse.diagonal() - 1) < 0.1):
         return None
     to_axes = np.linalg.inv(axes)
-    hessian = to_axes.T @ (4 * finer - curvature) @ to_axes / 3
+    hessian = to_axes.T @ (4 * fine - coarse) @ to_axes / 3
     return hessian if np.linalg.eigvalsh(hessian)[0] > flat else None
 
 

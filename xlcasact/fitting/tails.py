@@ -40,7 +40,9 @@ def _far_tail(dist: Continuous, log_x: Array, outward: int) -> Array:
     start = log_height(0.0)
     rate = (start - log_height(1e-6)) / 1e-6
     area = np.exp(log_height(points / rate) - start + points) @ weights
-    return (start - np.log(rate))[:, 0] + np.log(area)
+    # The area is near 1. Where the log is so vast that rounding swamps it, it no longer matters.
+    logs = (start - np.log(rate))[:, 0] + np.log(np.clip(area, 0.1, 10))
+    return np.where(np.isnan(logs), -math.inf, logs)
 
 
 def log_bands(dist: Distribution, bottoms: Array, tops: Array) -> Array:
