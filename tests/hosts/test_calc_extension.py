@@ -19,6 +19,7 @@ from xlcasact.cli import commands
 from xlcasact.hosts.calc import installed
 from xlcasact.hosts.calc.extension import build_extension, stamp
 from xlcasact.hosts.calc.office import find_program, private_profile, run_program
+from xlcasact.hosts.calls import calls_ours
 from xlcasact.templates.library import find
 from xlcasact.xlsx.book import Book
 
@@ -84,7 +85,10 @@ def test_a_template_follows_its_inputs_and_once_saved_is_one_refresh_from_excel(
         == 0
     )
     assert CliRunner().invoke(commands, ["check", str(saved), "--engine", "builtin"]).exit_code == 0
-    assert not any("ORG." in formula.text for _, formula in Book.open(saved).formulas())
+    ours = [
+        {place: f for place, f in Book.open(path).formulas() if calls_ours(f.text)} for path in (saved, template.path)
+    ]
+    assert ours[0] == ours[1]
     assert "MAKEHAM_FIT(" in openpyxl.load_workbook(saved)["Fits"]["D7"].value.text
 
 
