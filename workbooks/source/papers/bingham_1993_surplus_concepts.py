@@ -100,7 +100,7 @@ def _inputs(book: Template) -> None:
 def _returns(book: Template) -> None:
     def measure(name: str, label: str, method: str) -> Calc:
         call = f"RETURN_ON_SURPLUS(loss_ratio,{{}},{method})"
-        call = f'IFERROR({call},"no one rate")' if name == "irr" else call
+        call = f'IFERROR({call},"no single rate")' if name == "irr" else call
         return Calc(f"{name}_return", label, RATIO, call.format(ONE_YEAR), first=call.format(LINKED), strong=True)
 
     sheet = book.sheet("Returns", "Return on surplus", "After tax. Table 2, and Appendix E, parts 3 and 6.")

@@ -42,7 +42,7 @@ CAVEATS = [
     "The sample tax rules are those of 1986; enter today's. As in the paper, the tax law's pattern alone sets the "
     "discount, one rate taxes all income, and losses earn an immediate tax credit.",
     "The exhibits show the first 11 years, and totals over all years. The sheets after them have every year. Where "
-    'flows have no rate of return, or several, the cell says "no one rate".',
+    'flows have no rate of return, or several, the cell says "no single rate".',
 ]
 
 
@@ -55,7 +55,7 @@ def terms(leverage: str, basis: str, pattern: str = "payout_pattern", tax_patter
 
 
 def irr(flows: str, years: str, value: str = "0") -> str:
-    return f'IFERROR(CASHFLOW_IMPLIED_RATE({flows},{years},{value}),"no one rate")'
+    return f'IFERROR(CASHFLOW_IMPLIED_RATE({flows},{years},{value}),"no single rate")'
 
 
 def inputs(book: Template, leverage: Sequence[Input], beside_patterns: Sequence[Calc] = ()) -> Sheet:

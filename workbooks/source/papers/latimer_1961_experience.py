@@ -70,6 +70,11 @@ def census(book: Template) -> None:
         'SUMPRODUCT((pensioner_count>0)*ISNUMBER(own_days)*(own_days<>0))=COUNTIF(pensioner_count,">0")',
         "Census: a row has no age, or Days has no days for that age and kind of pension",
     )
+    book.check(
+        "Census: the middle age of every group is on Days",
+        'COUNTIF(spouses,">0")<=COUNTIF(group_spouses,">0")',
+        "Census: Days has no share married at the middle age of a five-year group",
+    )
 
     sheet = book.sheet("Employees", "The study's employees", "Table 2 and the active census.")
     hired = ["Under 20", *(f"{age}-{age + 4}" for age in range(20, 60, 5))]
