@@ -16,6 +16,7 @@ from xlcasact.catalogue import (
     require,
     worksheet_function,
 )
+from xlcasact.numerics.keys import key_name
 
 MOST_SAMPLE = 5_000_000
 MOST_ROWS = 100_000
@@ -61,7 +62,7 @@ def _profile(
     listed: list[str | float] = []
     which = []
     for code in [*codes, *prior_codes]:
-        which.append(positions.setdefault(code.casefold() if isinstance(code, str) else f"{code:.15g}", len(listed)))
+        which.append(positions.setdefault(key_name(code), len(listed)))
         if which[-1] == len(listed):
             listed.append(code)
     actual = np.bincount(which[: len(codes)], counts, len(listed)).astype(float)

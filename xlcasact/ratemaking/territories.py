@@ -16,7 +16,7 @@ from xlcasact.catalogue import (
     worksheet_function,
     wrong_kind,
 )
-from xlcasact.treaty.layers import key_name
+from xlcasact.numerics.keys import key_name
 
 MOST_AREAS_TIMES_ZONES = 2_000_000
 

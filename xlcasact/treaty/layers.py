@@ -22,15 +22,11 @@ from xlcasact.catalogue import (
 )
 from xlcasact.distributions import ClaimCount, Compound, Dist, Distribution, Layer
 from xlcasact.distributions.readers import dist_excess
+from xlcasact.numerics.keys import key_name
 
 
 def in_layer(losses: Array, limit: Array | float, attachment: Array | float) -> Array:
     return np.clip(losses - attachment, 0, limit)
-
-
-def key_name(key: str | float) -> str:
-    """A key as Excel's SUMIF matches it: in any letter case, and as a number or as that number's text."""
-    return str(key).removesuffix(".0").casefold()
 
 
 def _within_aggregate(amounts: Array, limit: float, attachment: float, years: list[str | float] | None) -> Array:
