@@ -215,7 +215,7 @@ def fit_distance_test(
 
     Columns:
         statistic: The statistic that allows for the fitting.
-        degrees: Its degrees of freedom: the points less the parameters.
+        degrees_of_freedom: The points less the parameters.
         p_value: The chance of as large a statistic if the family is right.
         unadjusted: The statistic as it would be for known parameters.
 

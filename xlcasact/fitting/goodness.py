@@ -226,7 +226,7 @@ def fit_chi_square(
 
     Columns:
         statistic: The chi-square statistic.
-        degrees: Its degrees of freedom: the pooled classes, less 1, less the parameters.
+        degrees_of_freedom: The pooled classes, less 1, less the parameters.
         p_value: The chance of as large a statistic if the fit is right.
     """
     require(
