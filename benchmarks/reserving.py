@@ -1,11 +1,14 @@
 """Mack's errors and the bootstrap on the RAA triangle, beside PyPI's chainladder, and a triangle from records."""
 
+import sys
 import warnings
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import partial
+from importlib import import_module
+from importlib.util import find_spec
 from typing import Any
 
-import chainladder
 import numpy as np
 
 import xlcasact
@@ -13,42 +16,49 @@ from benchmarks.harness import Measurement, best_time, peak_megabytes
 from tests.reserving.published import RAA
 
 DRAWS = 10_000
-PEER = f"chainladder {chainladder.__version__}"
 
 
-def _mack(peer_triangle: Any) -> Measurement:
+def _beside(measured: Measurement, chainladder: Any, seconds: float) -> Measurement:
+    return replace(measured, peer=f"chainladder {chainladder.__version__}", peer_seconds=seconds)
+
+
+def _mack(chainladder: Any) -> Measurement:
+    # The peer's default, and its quickest way, takes the last sigma from a log-linear fit.
+    ours = partial(xlcasact.reserve_mack, RAA, "loglinear")
+    measured = Measurement(
+        "RESERVE_MACK on the RAA triangle", best_time(ours, repeats=50), target="100 times the peer's speed"
+    )
+    if chainladder is None:
+        return measured
+    peer_triangle = chainladder.load_sample("raa")
+
     def peer() -> float:
         return chainladder.MackChainladder().fit(peer_triangle).total_mack_std_err_.iloc[0, 0]
 
-    # The peer's default, and its quickest way, takes the last sigma from a log-linear fit.
-    ours = partial(xlcasact.reserve_mack, RAA, "loglinear")
     np.testing.assert_allclose(ours()[-1, 2], peer(), rtol=1e-9)
-    return Measurement(
-        "RESERVE_MACK on the RAA triangle",
-        best_time(ours, repeats=50),
-        peer=PEER,
-        peer_seconds=best_time(peer),
-        target="100 times the peer's speed",
+    return _beside(measured, chainladder, best_time(peer))
+
+
+def _bootstrap(chainladder: Any) -> Measurement:
+    ours = partial(xlcasact.reserve_bootstrap, RAA, DRAWS)
+    measured = Measurement(
+        f"RESERVE_BOOTSTRAP on the RAA triangle, {DRAWS:,} draws",
+        best_time(ours, repeats=20),
+        peak_megabytes(ours),
+        target="30 times the peer's speed, in under 200 MB",
     )
+    if chainladder is None:
+        return measured
+    peer_triangle = chainladder.load_sample("raa")
 
-
-def _bootstrap(peer_triangle: Any) -> Measurement:
     def peer() -> Any:
         resampled = chainladder.BootstrapODPSample(n_sims=DRAWS, random_state=1).fit_transform(peer_triangle)
         return chainladder.Chainladder().fit(resampled).ibnr_.sum("origin").values.ravel()
 
-    ours = partial(xlcasact.reserve_bootstrap, RAA, DRAWS)
     # The draws differ, and the peer scales its residuals by the hat matrix, so the two agree only in distribution.
     summaries = [[draws.mean(), draws.std(), *np.quantile(draws, [0.25, 0.75, 0.95])] for draws in (ours(), peer())]
     np.testing.assert_allclose(summaries[0], summaries[1], rtol=0.03)
-    return Measurement(
-        f"RESERVE_BOOTSTRAP on the RAA triangle, {DRAWS:,} draws",
-        best_time(ours, repeats=20),
-        peak_megabytes(ours),
-        PEER,
-        best_time(peer, repeats=2),
-        "30 times the peer's speed, in under 200 MB",
-    )
+    return _beside(measured, chainladder, best_time(peer, repeats=2))
 
 
 def _records(count: int) -> Measurement:
@@ -68,7 +78,9 @@ def _records(count: int) -> Measurement:
 
 def measurements() -> Iterator[Measurement]:
     with warnings.catch_warnings(action="ignore"):
-        peer_triangle = chainladder.load_sample("raa")
-        compared = [_mack(peer_triangle), _bootstrap(peer_triangle)]
+        chainladder = import_module("chainladder") if find_spec("chainladder") else None
+        if chainladder is None:
+            print("chainladder is not installed, so the reserving rows have no peer.", file=sys.stderr)
+        compared = [_mack(chainladder), _bootstrap(chainladder)]
     yield from compared
     yield from map(_records, (100_000, 1_000_000))

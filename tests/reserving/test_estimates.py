@@ -73,3 +73,25 @@ def test_case_reserves_give_atkinsons_exhibit():
 def test_case_reserves_need_payment_to_lag_reporting():
     with refused("#NUM!", "paid_to_ultimate is 1.2 where reported_to_ultimate is 1.2"):
         xl.reserve_from_case([10, 10], [1.5, 1.2], [2, 1.2])
+
+
+def test_amounts_that_cancel_give_no_factor():
+    triangle = [[0.1, 150], [0.2, 100], [-0.3, 168], [120, _]]
+    assert np.isnan(xl.tri_factors(triangle)).all()
+    with refused("#NUM!", "no factor from column 1"):
+        xl.reserve_chain_ladder(triangle)
+
+
+def test_amounts_that_change_sign_need_a_selected_factor():
+    triangle = [[-10, 150], [5, 168], [120, _]]
+    with refused("#NUM!", "is -63.6, since its amounts change sign"):
+        xl.reserve_chain_ladder(triangle)
+    assert xl.reserve_chain_ladder(triangle, [2])[2, 1] == 120
+    assert xl.reserve_chain_ladder([[-100, -150], [-10, _]])[1, 1] == -5
+
+
+@pytest.mark.parametrize("method", [xl.reserve_bf, xl.reserve_cape_cod])
+@pytest.mark.parametrize("shares", [[90, 40], [1.11, 2.5]])
+def test_percentages_and_factors_are_not_taken_for_shares(method, shares):
+    with refused("#NUM!", "Give a fraction"):
+        method([900, 400], [1000, 1100], shares)

@@ -50,10 +50,23 @@ def test_a_triangle_matches_the_normal_equations():
 
 def test_an_exact_pattern_with_a_hole_room_and_a_tail():
     triangle = [[80, 120, 140, 150, _], [160, _, 280, _, _], [40, 60, _, _, _], [8, _, _, _, _], [_] * 5]
-    assert_allclose(xl.reserve_loglinear(triangle, "finney", 2)[:, 0], [300, 600, 150, 30, _])
+    assert_allclose(xl.reserve_loglinear(triangle, "finney", tail=2)[:, 0], [300, 600, 150, 30, _])
+
+
+def test_a_selected_factor_replaces_the_regression_for_its_step():
+    triangle = [[80, 120, 140, 150], [160, 240, 280], [40, 60], [8]]
+    ultimates = np.array([150, 280 + 20, 60 * 2 + 5, (8 + 4) * 2 + 1]) * 1.1 * 1.5
+    assert_allclose(xl.reserve_loglinear(triangle, "bayesian", [_, 2, _, 1.1], 1.5)[:, 0], ultimates)
+
+
+def test_a_step_that_falls_needs_a_selected_factor():
+    triangle = [[80, 120, 110, 120], [160, 240, 250], [40, 60], [8]]
+    assert_allclose(xl.reserve_loglinear(triangle, factors=[_, 0.5, _])[:, 0], [120, 270, 35, 7])
 
 
 def test_refusals():
+    with refused("#NUM!", "Select one at position 10"):
+        xl.reserve_loglinear(TAYLOR_ASHE, factors=[*[_] * 10, 1.1])
     with refused("#NUM!", "moves by -103 into column 7 of origin 2"):
         xl.reserve_loglinear(RAA)
     with refused("#NUM!", "3 amounts for 3 parameters"):

@@ -44,3 +44,8 @@ def test_too_few_factors_are_refused():
 def test_a_square_too_large_for_memory_is_refused():
     with refused("#NUM!", "the most is 10,000,000"):
         xl.reserve_chain_ladder(np.ones((4000, 2)), np.ones(4000))
+
+
+def test_an_ultimate_of_zero_has_no_shares():
+    with refused("#NUM!", "fall to 0 after column 2"):
+        xl.tri_share_reported([[100, 150, 0], [110, 168], [120]])

@@ -62,3 +62,8 @@ def test_refusals(options, reason):
     given = {"origin_dates": ORIGINS, "transaction_dates": PAID_ON, "amounts": AMOUNTS, "as_of": "2024-12-31"}
     with refused("#NUM!", reason):
         xl.tri_from_records(**given | options)
+
+
+def test_years_are_not_taken_for_dates():
+    with refused("#NUM!", "If it is a year"):
+        xl.tri_from_records([2022, 2022, 2022, 2024, 2024], PAID_ON, AMOUNTS, "2024-12-31", "year", "2022-01-01")

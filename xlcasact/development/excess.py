@@ -17,14 +17,9 @@ from xlcasact.catalogue import (
     require,
     worksheet_function,
 )
+from xlcasact.numerics.lines import fit_line
 
 MOST_INTERVALS = 1000
-
-
-def _line(x: Array, y: Array) -> tuple[float, float]:
-    """The intercept and the slope of a least squares line."""
-    slope = (x - x.mean()) @ y / ((x - x.mean()) ** 2).sum()
-    return y.mean() - slope * x.mean(), slope
 
 
 def _curves_by_age(multiples: Array, factors: Array) -> tuple[Array, Array]:
@@ -37,7 +32,7 @@ def _curves_by_age(multiples: Array, factors: Array) -> tuple[Array, Array]:
             "Interval {} needs two retentions or more that have a factor in it and in every earlier one.",
             interval,
         )
-        curves.append(_line(np.log(multiples[known]), logs[known]))
+        curves.append(fit_line(np.log(multiples[known]), logs[known]))
     intercepts, slopes = np.transpose(curves)
     return np.exp(intercepts), slopes
 
@@ -54,7 +49,7 @@ def _decay(name: str, values: Array) -> tuple[float, float]:
         values[1:],
         intervals,
     )
-    intercept, slope = _line(np.log(intervals), np.log(growth))
+    intercept, slope = fit_line(np.log(intervals), np.log(growth))
     return math.exp(intercept), slope
 
 

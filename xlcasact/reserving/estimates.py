@@ -23,6 +23,17 @@ from xlcasact.triangles.amounts import latest_diagonal
 from xlcasact.triangles.projection import projected, selected_factors, volume_factors
 
 MOST_ITERATIONS = 1000
+# Recoveries can take a share above 1. Above this it is a percentage or a factor, and Benktander's iterations diverge.
+MOST_SHARE = 2
+
+
+def _require_shares(share_reported: Array) -> None:
+    require(
+        ~(share_reported > MOST_SHARE),
+        "share_reported holds {}; the most is {}. Give a fraction: 0.8 for 80%, or for a factor to ultimate of 1.25.",
+        share_reported,
+        MOST_SHARE,
+    )
 
 
 @worksheet_function(example='=RESERVE_CHAIN_LADDER({100,150,165;110,168,"";120,"",""})', apart=["factors"])
@@ -65,6 +76,7 @@ def reserve_bf(
         reserve: The amount still to come.
     """
     require(iterations <= MOST_ITERATIONS, "iterations is {}; the most is {}.", iterations, MOST_ITERATIONS)
+    _require_shares(share_reported)
     unreported = 1 - share_reported
     reserve = expected * unreported
     for _ in range(iterations - 1):
@@ -100,6 +112,7 @@ def reserve_cape_cod(
     """
     for name, values in (("exposure", exposure), ("share_reported", share_reported)):
         require(~(values < 0), name + " holds {}; it must be 0 or more.", values)
+    _require_shares(share_reported)
     complete = ~np.isnan(reported + exposure + share_reported)
     require(complete.any(), "No row has a value in each of reported, exposure and share_reported.")
     losses, used_up = (_decayed_sums(np.where(complete, x, 0.0), decay) for x in (reported, exposure * share_reported))

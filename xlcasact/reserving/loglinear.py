@@ -14,13 +14,15 @@ from xlcasact.catalogue import (
     EachNonNegative,
     EachNumber,
     GappedList,
+    Mask,
     Positive,
     require,
     with_blanks,
     worksheet_function,
 )
-from xlcasact.triangles import Triangle
+from xlcasact.triangles import Factors, Triangle
 from xlcasact.triangles.amounts import increments, latest_diagonal, without_room
+from xlcasact.triangles.projection import require_factors, selected_factors
 
 Conversion: TypeAlias = Literal["bayesian", "unadjusted", "frequentist", "finney"]
 
@@ -51,13 +53,17 @@ def _regression(losses: Array, design: Array, undetermined: str) -> _Fit:
     return _Fit(log_mean, variance * (rows**2).sum(axis=1), variance, count - parameters)
 
 
-def _by_origin_and_age(triangle: Array) -> _Fit:
-    """The fit of a level for each origin and one for each age, at every cell of the square, row by row."""
+def _by_origin_and_age(triangle: Array, dispensable: Mask | bool = False) -> _Fit:
+    """The fit of a level for each origin and one for each age, at every cell of the square, row by row.
+
+    A dispensable age is left out if one of its increments has no logarithm.
+    """
     origins, ages = triangle.shape
     require(
         triangle.size * (origins + ages) <= MOST_DESIGN_CELLS, "triangle is too large: about 135 by 135 is the most."
     )
-    losses = increments(triangle).ravel()
+    left_out = dispensable & (increments(triangle) <= 0).any(axis=0)
+    losses = np.where(left_out, np.nan, increments(triangle)).ravel()
     origin, age = np.divmod(np.arange(triangle.size), ages)
     require(
         ~(losses <= 0),
@@ -66,7 +72,8 @@ def _by_origin_and_age(triangle: Array) -> _Fit:
         age + 1,
         origin + 1,
     )
-    design = np.hstack([origin[:, None] == np.arange(origins), age[:, None] == np.arange(1, ages)]).astype(float)
+    later_ages = np.flatnonzero(~left_out)[1:]
+    design = np.hstack([origin[:, None] == np.arange(origins), age[:, None] == later_ages]).astype(float)
     return _regression(losses, design, "The holes in triangle leave an origin or an age with no level of its own.")
 
 
@@ -166,17 +173,23 @@ def reserve_loglinear_square(
     return with_blanks(square)
 
 
-@worksheet_function(example='=RESERVE_LOGLINEAR({100,150,165;110,168,"";120,"",""})')
-def reserve_loglinear(triangle: Triangle, method: Conversion = "bayesian", tail: Positive = 1.0) -> ByRow:
+@worksheet_function(example='=RESERVE_LOGLINEAR({100,150,165;110,168,"";120,"",""})', apart=["factors"])
+def reserve_loglinear(
+    triangle: Triangle, method: Conversion = "bayesian", factors: Factors | None = None, tail: Positive = 1.0
+) -> ByRow:
     """Reserves from a regression of the logarithms of the increments, with a level for each origin and for each age.
 
-    Each future increment is converted to money as by RESERVE_LOGLINEAR_MEAN. An increment of 0 or less has no
-    logarithm, and is refused. The two increments beside a hole are left out.
+    Each future increment is converted to money as by RESERVE_LOGLINEAR_MEAN. The two increments beside a hole are
+    left out. A selected factor takes the place of the regression for its step, as in the chain ladder.
+
+    An increment of 0 or less has no logarithm. It is refused unless its step has a selected factor, and then that whole
+    step is left out of the regression.
 
     Args:
         triangle: Cumulative amounts: a row for each origin, oldest first, and a column for each age.
         method: "bayesian" (default), "unadjusted", "frequentist" or "finney".
-        tail: The factor to ultimate from the triangle's last age. Default 1.
+        factors: Selected age-to-age factors. Default, and for a blank: the regression's increments.
+        tail: The factor to ultimate from the end of the last age-to-age factor. Default 1.
 
     Columns:
         ultimate: The latest amount and the future increments, times the tail.
@@ -187,10 +200,16 @@ def reserve_loglinear(triangle: Triangle, method: Conversion = "bayesian", tail:
     """
     triangle = without_room(triangle)
     latest, columns = latest_diagonal(triangle)
-    fit = _by_origin_and_age(triangle)
+    steps = triangle.shape[1] - 1
+    selected = selected_factors(np.full(steps, np.nan), factors)
+    require_factors(selected, steps)
+    fit = _by_origin_and_age(triangle, np.append(False, ~np.isnan(selected[:steps])))
     means = reserve_loglinear_mean(
         fit.log_mean, fit.parameter_variance, fit.process_variance, method, fit.degrees_of_freedom
-    )
-    future = np.arange(triangle.shape[1]) > columns[:, None]
-    ultimate = (latest + means.reshape(triangle.shape).sum(axis=1, where=future)) * tail
+    ).reshape(triangle.shape)
+    amounts = latest
+    for step, factor in enumerate(selected[:steps]):
+        moved = amounts + means[:, step + 1] if np.isnan(factor) else amounts * factor
+        amounts = np.where(columns <= step, moved, amounts)
+    ultimate = amounts * selected[steps:].prod() * tail
     return np.column_stack([ultimate, ultimate - latest])

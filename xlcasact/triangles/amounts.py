@@ -24,6 +24,12 @@ def pairs(triangle: Array) -> tuple[Array, Array, Mask]:
     return np.where(known, start, 0.0), np.where(known, end, 0.0), known
 
 
+def column_sums(amounts: Array, used: Mask | bool = True) -> Array:
+    """The sum of each column. Amounts that cancel give exactly 0, lest a factor be divided by a rounding residue."""
+    sums = amounts.sum(axis=0, where=used)
+    return np.where(np.abs(sums) < 1e-13 * np.abs(amounts).max(axis=0, where=used, initial=0), 0.0, sums)
+
+
 def increments(triangle: Array) -> Array:
     return np.diff(triangle, axis=1, prepend=0.0)
 

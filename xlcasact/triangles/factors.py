@@ -23,7 +23,7 @@ from xlcasact.catalogue import (
 )
 from xlcasact.catalogue.kinds import WHOLE, Form, Kind
 from xlcasact.numerics.lines import fit_line
-from xlcasact.triangles.amounts import pairs
+from xlcasact.triangles.amounts import column_sums, pairs
 from xlcasact.triangles.kinds import Factors, Triangle
 
 MOST_TAIL_PERIODS = 100_000
@@ -106,7 +106,7 @@ def tri_factors(
     else:
         weights = start / np.abs(start).max(axis=0, initial=np.finfo(float).tiny) if average == "regression" else 1.0
         top, bottom = weights * end, weights * start
-    return with_blanks(_ratio(top.sum(axis=0, where=used), bottom.sum(axis=0, where=used)))
+    return with_blanks(_ratio(top.sum(axis=0, where=used), column_sums(bottom, used)))
 
 
 def to_ultimate(factors: Array, tail: float) -> Array:

@@ -3,7 +3,7 @@
 import numpy as np
 
 from xlcasact.catalogue import Array, ByRow, Positive, require, with_blanks, worksheet_function, wrong_kind
-from xlcasact.triangles.amounts import latest_diagonal, pairs, without_room
+from xlcasact.triangles.amounts import column_sums, latest_diagonal, pairs, without_room
 from xlcasact.triangles.factors import to_ultimate, without_end_blanks
 from xlcasact.triangles.kinds import Factors, Triangle
 
@@ -13,7 +13,7 @@ MOST_CELLS = 10_000_000
 def volume_factors(triangle: Array) -> Array:
     """Volume-weighted factors to the last age reached: infinite for a rise from 0, and NaN with nothing to go on."""
     start, end, _ = pairs(without_room(triangle))
-    return end.sum(axis=0) / start.sum(axis=0)
+    return column_sums(end) / column_sums(start)
 
 
 def selected_factors(volume: Array, factors: Array | None) -> Array:
@@ -30,11 +30,19 @@ def selected_factors(volume: Array, factors: Array | None) -> Array:
 
 def require_factors(factors: Array, first: int) -> None:
     """Refuse unless there is a factor for each step from the column `first` on."""
+    positions = np.arange(first, len(factors)) + 1
     require(
         np.isfinite(factors[first:]),
         "There is no factor from column {0} of triangle: its amounts are missing or add to 0. "
         "Select one at position {0} of factors.",
-        np.arange(first, len(factors)) + 1,
+        positions,
+    )
+    require(
+        factors[first:] >= 0,
+        "The factor from column {0} of triangle is {1}, since its amounts change sign. "
+        "Select one at position {0} of factors.",
+        positions,
+        factors[first:],
     )
 
 
@@ -70,7 +78,8 @@ def tri_complete(triangle: Triangle, factors: Factors | None = None) -> ByRow:
 def tri_share_reported(triangle: Triangle, factors: Factors | None = None, tail: Positive = 1.0) -> ByRow:
     """The share of each origin's ultimate that is expected by its latest age: 1 over its factor to ultimate.
 
-    Where a column adds to 0 and the next does not, nothing is expected by that age, and the share is 0.
+    Where the amounts behind a factor rise from a total of 0, nothing is expected by that age or any earlier one, and
+    the share is 0. If that rests on few origins, select the factor.
 
     Args:
         triangle: Cumulative amounts: a row for each origin, oldest first, and a column for each age.
@@ -80,5 +89,12 @@ def tri_share_reported(triangle: Triangle, factors: Factors | None = None, tail:
     steps = selected_factors(volume_factors(triangle), factors)
     columns = latest_diagonal(triangle)[1]
     first_with_amounts = np.flatnonzero(np.isinf(steps)).max(initial=-1) + 1
-    require_factors(steps, max(columns.min(), first_with_amounts))
+    first = max(columns.min(), first_with_amounts)
+    require_factors(steps, first)
+    require(
+        steps[first:] != 0,
+        "The amounts fall to 0 after column {0} of triangle, so the ultimate has no shares. "
+        "Select a factor at position {0} of factors.",
+        np.arange(first, len(steps)) + 1,
+    )
     return np.where(columns < first_with_amounts, 0.0, 1 / to_ultimate(steps, tail)[columns])

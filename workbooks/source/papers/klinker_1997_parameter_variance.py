@@ -98,7 +98,7 @@ def _inputs(book: Template) -> None:
 
 def _reserves(book: Template) -> None:
     def reserve(method: str) -> Calc:
-        formula = f'INDEX(RESERVE_LOGLINEAR(triangle,"{method}",tail),0,2)'
+        formula = f'INDEX(RESERVE_LOGLINEAR(triangle,"{method}",,tail),0,2)'
         return Calc(f"{method}_reserve", method.capitalize(), WHOLE, formula, note="reserve", spill=True, total="sum")
 
     sheet = book.sheet("Reserves", "The reserve under each estimate", "One regression gives all four.")
