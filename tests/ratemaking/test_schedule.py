@@ -23,12 +23,20 @@ def test_with_no_free_charge_there_is_one_schedule():
 
 def test_the_corners():
     assert_allclose(xl.rate_schedule_corners(SHARES, RATES), PRINTED["extreme_points"], atol=0.00050001)
-    assert list(xl.rate_schedule_corner_count(SHARES, RATES)) == PRINTED["basic_solution_counts"]
+    possible = (xl.rate_schedule_corners(SHARES, RATES, include_negative=True) >= 0).all(axis=0)
+    assert [possible.sum(), (~possible).sum()] == PRINTED["basic_solution_counts"]
     assert_allclose(xl.rate_schedule_corners(SHARES, RATES, 2), np.array(PRINTED["extreme_points"])[:, :2], atol=0.0005)
 
 
 def test_a_corner_that_several_bases_reach_is_listed_once():
     assert_allclose(xl.rate_schedule_corners([[1, 1, 0], [1, 0, 1]], [2, 2]), [[0, 2], [2, 0], [2, 0]])
+
+
+def test_a_class_that_follows_from_the_others_changes_no_corner():
+    mix = np.array([0.2, 0.3, 0.5])
+    corners = xl.rate_schedule_corners(np.vstack([mix @ SHARES, SHARES]), [mix @ RATES, *RATES])
+    assert_allclose(corners, PRINTED["extreme_points"], atol=0.00050001)
+    assert_allclose(xl.rate_schedule_corners([[1, 0], [0, 1], [1, 1]], [1, 2, 3]), [[1], [2]])
 
 
 @pytest.mark.parametrize("scale", [1e-9, 1, 1e9])
@@ -76,7 +84,8 @@ def test_blank_rows_and_columns_are_room():
         ("limits", (SHARES, RATES, [[2, 1, 3]]), "#VALUE!", "must have 4"),
         ("limits", ([[1, None], [1, 1]], [1, 3]), "#VALUE!", "enter 0"),
         ("corners", ([[1, 1], [1, 0.5]], [1, 3]), "#NUM!", "No charges of 0 or more"),
-        ("corners", ([[1, 1, 0], [2, 2, 0]], [1, 2]), "#NUM!", "follow from those of the others"),
+        ("corners", ([[1, 1, 0], [2, 2, 0]], [1, 3]), "#NUM!", "rates holds 1 for a class .* give it 1.5"),
+        ("solution", ([[1, 1, 0], [2, 2, 0]], [1, 2], 3), "#NUM!", "follow from those of the others"),
         ("corners", (np.eye(10, 40), np.ones(10)), "#NUM!", "too many corners"),
         ("solution", (SHARES, RATES, [1, 1, 2]), "#NUM!", "must name 3 different"),
         ("solution", ([[1, 1, 0], [1, 1, 1]], [1, 2], 3), "#NUM!", "do not fix the charges"),

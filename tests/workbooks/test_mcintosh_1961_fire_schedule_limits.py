@@ -61,11 +61,20 @@ def test_further_rules_need_no_free_charges():
     assert results["ruled_highest"] == pytest.approx([8, 10])
 
 
+def test_two_classes_alike_count_as_one():
+    results = refreshed(NAME, RULES_ONLY | {"hazard_share": [[1, 0.5, 0]] * 2, "target_rate": [10, 10]})
+    assert results["extreme_points"] == pytest.approx(np.array([[0, 10], [20, 0], [0, 0]]))
+    assert list(results["basic_solution_counts"]) == [2, 0]
+
+
 @pytest.mark.parametrize(
     ("inputs", "message"),
     [
         ({"bounded_charge_ratios": [3, 4]}, "keeps these rules"),
         ({"free_charges_a": [1, 2]}, "as many charges"),
+        ({"free_charges_a": [1, 1, 2]}, "a charge twice"),
+        ({"bounded_charge": 9}, "no shares on Inputs"),
+        ({"further_base": [2]}, "half filled"),
         ({"hazard_share": [[1, 1, 1], [1, 0], [1, 0, 1]]}, "a share is missing"),
     ],
 )

@@ -14,11 +14,11 @@ from xlcasact.catalogue import (
     Array,
     Block,
     Count,
+    Flag,
     GappedBlock,
     GappedList,
     Mask,
     NonNegativeList,
-    Row,
     Table,
     require,
     with_blanks,
@@ -61,12 +61,21 @@ def _is_regular(matrices: Array) -> Array:
     return np.linalg.matrix_rank(matrices, rtol=_ZERO) == matrices.shape[-2]
 
 
-def _require_independent(shares: Array) -> None:
+def _independent_classes(shares: Array, rates: Array) -> tuple[Array, Array]:
+    """Without the classes whose shares follow from the others', and whose rates must then follow too."""
+    rank = np.linalg.matrix_rank(shares, rtol=_ZERO)
+    require(rank > 0, "shares are all 0, so no charge bears on any rate.")
+    if rank == len(shares):
+        return shares, rates
+    kept = np.sort(scipy.linalg.qr(shares.T, mode="r", pivoting=True)[1][:rank])
+    implied = np.linalg.lstsq(shares[kept].T, shares.T)[0].T @ rates[kept]
     require(
-        _is_regular(shares),
-        "One class's shares follow from those of the others, or there are more classes than charges. "
-        "Merge classes, or use RATE_SCHEDULE_LIMITS.",
+        np.abs(implied - rates) <= 1e-9 * rates.max(),
+        "rates holds {} for a class whose shares follow from those of the others, which give it {}.",
+        rates,
+        implied,
     )
+    return shares[kept], rates[kept]
 
 
 @worksheet_function(example=f"=RATE_SCHEDULE_SOLUTION({_SHARES}, {{1;2}})", apart=["free_charges"])
@@ -85,7 +94,11 @@ def rate_schedule_solution(shares: Block, rates: NonNegativeList, free_charges: 
         McIntosh, Mathematical Limits to the Judgment Factor in Fire Schedule Rating (1961), equation 3.
     """
     shares, used = _charges_in_use(shares)
-    _require_independent(shares)
+    require(
+        _is_regular(shares),
+        "One class's shares follow from those of the others, or there are more classes than charges. "
+        "Merge classes, or use RATE_SCHEDULE_LIMITS.",
+    )
     classes, charges = shares.shape
     listed = np.empty(0) if free_charges is None else free_charges
     require(len(listed) <= MOST_CHARGES, "free_charges has {} cells; the most is {}.", len(listed), MOST_CHARGES)
@@ -111,7 +124,7 @@ def rate_schedule_solution(shares: Block, rates: NonNegativeList, free_charges: 
 
 def _basic_solutions(shares: Array, rates: Array) -> Array:
     """The distinct solutions with no more charges above 0 than there are classes, a row each, in McIntosh's order."""
-    _require_independent(shares)
+    shares, rates = _independent_classes(shares, rates)
     classes, charges = shares.shape
     count = math.comb(charges, classes)
     require(
@@ -133,48 +146,33 @@ def _basic_solutions(shares: Array, rates: Array) -> Array:
 
 
 @worksheet_function(example=f"=RATE_SCHEDULE_CORNERS({_SHARES})")
-def rate_schedule_corners(shares: Block, rates: NonNegativeList, corners: Count | None = None) -> Table:
+def rate_schedule_corners(
+    shares: Block, rates: NonNegativeList, corners: Count | None = None, include_negative: Flag = False
+) -> Table:
     """The extreme schedules that give each class its rate with no negative charge: a row a charge, a column a corner.
 
     Every possible schedule is a weighted average of these, unless a charge has no highest value. Each sets all but
-    as many charges as there are classes to 0. Those that use the last charges come first.
+    as many charges as there are classes to 0. Those that use the last charges come first. COLUMNS of the result
+    counts them.
 
     Args:
         shares: The share of each class's risks (a row) that bears each charge (a column).
         rates: The average rate that each class must have.
         corners: The number of columns: the first corners, and blanks after the last. Default: all the corners.
+        include_negative: TRUE also lists the solutions of that form that have a negative charge. Default FALSE.
 
     Source:
         McIntosh, Mathematical Limits to the Judgment Factor in Fire Schedule Rating (1961).
     """
     shares, used = _charges_in_use(shares)
     solutions = _basic_solutions(shares, rates)
-    found = solutions[(solutions >= 0).all(axis=1)]
+    found = solutions if include_negative else solutions[(solutions >= 0).all(axis=1)]
     require(len(found) > 0, "No charges of 0 or more give these rates. Check the rates against the shares.")
     columns = corners or len(found)
     require(columns * len(used) <= 1_000_000 and columns <= 16_000, "{} corners are too many to show.", columns)
     table = np.full((shares.shape[1], columns), np.nan)
     table[:, : len(found)] = found[:columns].T
     return with_blanks(scattered(table, used))
-
-
-@worksheet_function(example=f"=RATE_SCHEDULE_CORNER_COUNT({_SHARES})")
-def rate_schedule_corner_count(shares: Block, rates: NonNegativeList) -> Row:
-    """How many corners RATE_SCHEDULE_CORNERS finds, and how many candidates it rejects.
-
-    Args:
-        shares: The share of each class's risks (a row) that bears each charge (a column).
-        rates: The average rate that each class must have.
-
-    Columns:
-        corners: The different solutions with no negative charge.
-        negative: The different solutions with a negative charge.
-
-    Source:
-        McIntosh, Mathematical Limits to the Judgment Factor in Fire Schedule Rating (1961).
-    """
-    possible = (_basic_solutions(_charges_in_use(shares)[0], rates) >= 0).all(axis=1)
-    return [possible.sum(), (~possible).sum()]
 
 
 def _conditions(rules: Array | None, used: Mask, unit: float) -> tuple[Array, Array]:

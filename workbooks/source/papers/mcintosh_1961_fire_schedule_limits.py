@@ -7,11 +7,12 @@ from workbooks.source.kit import (
     TEXT,
     Calc,
     Input,
+    Labels,
     Spill,
     Template,
     at_least,
+    bars,
     decimals,
-    points,
     whole,
 )
 
@@ -65,6 +66,7 @@ def _inputs(book: Template) -> None:
         "Share of each class's risks that bears each charge",
         CLASSES,
         [
+            Labels("class_number", "Class", PLAIN, range(1, CLASSES + 1)),
             Input("target_rate", "Required rate", RATE, at_least(0)),
             Input("hazard_share", "Charge", RATE, FRACTION, width=CHARGES, headers=NUMBERS),
         ],
@@ -78,22 +80,24 @@ def _inputs(book: Template) -> None:
     )
     tried = [0.23, 0.23, 0.15, 0.23, 0.02, 0.11]
     trial = Input("trial_charges", "Amount", RATE, at_least(0), value=tried, optional=True)
-    sheet.table("A schedule to try", CHARGES, [trial], room=True, gaps=False)
+    numbers = Labels("trial_number", "Charge", PLAIN, NUMBERS)
+    sheet.table("A schedule to try", CHARGES, [numbers, trial], room=True, gaps=False)
 
 
 def _judgments(book: Template) -> None:
-    def listed(title: str, item: Input, rows: int = CHARGES - 1, beside: bool = True) -> None:
-        sheet.table(title, rows, [item], room=True, gaps=False, beside=beside)
+    def listed(title: str, *items: Input | Calc, rows: int = CHARGES - 1, beside: bool = True) -> None:
+        sheet.table(title, rows, items, room=True, gaps=False, beside=beside)
 
     sheet = book.sheet("Judgments", subtitle="All optional. Charges are named by their numbers.")
     listed("First choice", Input("free_charges_a", "Free charges", PLAIN, A_CHARGE, optional=True), beside=False)
     listed("Second choice", Input("free_charges_b", "Free charges", PLAIN, A_CHARGE, optional=True))
-    ratios = Input("judgment_ratios", "Of its first charge", GENERAL, at_least(0), note="for the others", optional=True)
-    listed("Its multiples", ratios, CHARGES - 2)
+    judged = Calc("judged_charge", "Charge", PLAIN, 'IF({free_charges_b[1]}="","",{free_charges_b[1]})')
+    ratios = Input("judgment_ratios", "Times the first free charge", GENERAL, at_least(0), optional=True)
+    listed("The second choice's multiples", judged, ratios, rows=CHARGES - 2)
     bounded = Input("bounded_charge", "Charge bounded", PLAIN, A_CHARGE, optional=True)
     sheet.fields("A bound on one more charge", [bounded])
     bounds = Input("bounded_charge_ratios", "Multiple", GENERAL, at_least(0), optional=True)
-    sheet.lines("Its range, against that first charge", 2, [bounds], header=ENDS)
+    sheet.lines("Its range, as multiples of the first free charge", 2, [bounds], header=ENDS)
     compared = Input("compared_charges", "Charge", PLAIN, A_CHARGE, value=[3, 6], optional=True)
     sheet.lines("A ratio to watch: in the paper, pig iron to cotton", 2, [compared], header=["This", "Over this"])
     sheet.table(
@@ -114,6 +118,16 @@ def _judgments(book: Template) -> None:
             f"OR(COUNT({name})=0,COUNT({name})=COUNT(charge)-COUNT(target_rate))",
             f"Judgments: the {choice} choice must list as many charges as the charges less the classes, or none",
         )
+        book.check(
+            f"Judgments: the {choice} choice names no charge twice",
+            f"SUMPRODUCT(ISNUMBER({name})*({name}=TRANSPOSE({name})))=COUNT({name})",
+            f"Judgments: the {choice} choice names a charge twice",
+        )
+    book.check(
+        "Judgments: every charge named is on Inputs",
+        "MAX(0,free_charges_a,free_charges_b,bounded_charge,further_charge,further_base)<=MAX(charge)",
+        "Judgments: a charge is named that has no shares on Inputs",
+    )
     book.check(
         "Judgments: each free charge after the first has a multiple",
         "COUNT(judgment_ratios)=MAX(COUNT(free_charges_b)-1,0)",
@@ -126,7 +140,8 @@ def _judgments(book: Template) -> None:
     )
     book.check(
         "Judgments: each further rule has a charge and a limit",
-        'SUMPRODUCT(--((further_charge<>"")<>((further_low<>"")+(further_high<>"")>0)))=0',
+        'SUMPRODUCT(((further_charge<>"")<>((further_low<>"")+(further_high<>"")>0))'
+        '+(further_charge="")*(further_base<>""))=0',
         "Judgments: a further rule is half filled",
     )
 
@@ -165,9 +180,10 @@ def _limits(book: Template) -> None:
         beside=True,
     )
     series = [
-        points("absolute_highest", "Highest, rates alone"),
-        points("ruled_highest", "Highest, with rules"),
-        points("ruled_lowest", "Lowest, with rules"),
+        bars("absolute_lowest", "Lowest, rates alone"),
+        bars("ruled_lowest", "Lowest, with rules"),
+        bars("ruled_highest", "Highest, with rules"),
+        bars("absolute_highest", "Highest, rates alone"),
     ]
     sheet.chart("What the rules leave", "charge", series, "Charge", "Amount")
 
@@ -202,7 +218,9 @@ def _rules(book: Template) -> None:
 
 def _corners(book: Template) -> None:
     sheet = book.sheet("Corners", "The extreme schedules", "Each gives the required rates, before any judgment.")
-    counts = Spill(f"RATE_SCHEDULE_CORNER_COUNT({SCHEDULE})", [Calc("basic_solution_counts", "Found", PLAIN)])
+    found = f"COLUMNS(RATE_SCHEDULE_CORNERS({SCHEDULE}))"
+    negative = f"COLUMNS(RATE_SCHEDULE_CORNERS({SCHEDULE},,TRUE))-{{basic_solution_counts[-1]}}"
+    counts = Calc("basic_solution_counts", "Found", PLAIN, negative, first=found)
     sheet.lines("Basic solutions", 2, [counts], header=["Corners", "With a negative charge"])
     names = Calc("corner_names", "", GENERAL, 'IF({j}>{basic_solution_counts[$1]},"","T"&{j})')
     corners = f"RATE_SCHEDULE_CORNERS({SCHEDULE},COLUMNS(corner_names))"
@@ -241,7 +259,7 @@ def _solutions(book: Template) -> None:
             ],
         )
     multiple = 'IF({j}>COUNT(judgment_ratios)+1,"",INDEX(judgment_ratios,{j}-1))'
-    multiples = Calc("free_multiples", "Of its first", GENERAL, multiple, first="1")
+    multiples = Calc("free_multiples", "Times the first", GENERAL, multiple, first="1")
     sheet.lines("The second choice's free charges, as multiples", CHARGES, [multiples])
 
 
@@ -263,7 +281,7 @@ def _line(book: Template) -> None:
 
     def charges_at(name: str, label: str, x: str) -> Calc:
         formula = f'IF({{{x}}}="","",ROUND({{{x}}}*{{judgment_slope}}+{{judgment_constant}},12))'
-        return Calc(name, label, decimals(2), formula, width=2, headers=["Lowest x", "Highest x"])
+        return Calc(name, label, RATE, formula, width=2, headers=["Lowest x", "Highest x"])
 
     subtitle = (
         "The multiples put every charge on a line: slope times x plus a constant, where x is the first free charge."
@@ -303,6 +321,7 @@ def _line(book: Template) -> None:
         limits("narrowed_parameter_limits", "With the bound", "judgment", "bound"),
     ]
     sheet.lines("The range of x", 2, ranges, header=ENDS)
+    sheet.note("Where the lowest x is above the highest, no schedule keeps the judgment.")
     top, bottom = (f"INDEX(charges_at_limits,{{compared_charges[${n}]}},1)" for n in (1, 2))
     ratio = f'IF(COUNT(compared_charges)<2,"",IF(OR({top}="",N({bottom})=0),"",{top}/{bottom}))'
     sheet.fields("The ratio watched", [Calc("pig_iron_to_cotton_ratio", "At the lowest x", decimals(2), ratio)])
