@@ -81,9 +81,22 @@ def test_a_policy_written_on_the_day_has_the_change():
     assert_allclose(factors, [1.155, 1.1, 1.1, 1, np.nan])
 
 
+@pytest.mark.parametrize(
+    ("function", "arguments", "dates"),
+    [
+        (xl.onlevel_factor, [45474, 0.1, 45292, 45657], [0, 2, 3]),
+        (xl.onlevel_written_factor, [45474, 0.1, 45292, 45657], [0, 2, 3]),
+        (xl.onlevel_policy_factor, [45474, 0.1, 45292], [0, 2]),
+        (xl.rate_earned_premium, [100, 45292, 45658, 45292, 45657], [1, 2, 3, 4]),
+    ],
+)
+def test_a_year_in_place_of_any_date_is_refused(function, arguments, dates):
+    for position in dates:
+        with refused("#NUM!", "not a year"):
+            function(*arguments[:position], 2024, *arguments[position + 1 :])
+
+
 def test_refusals():
-    with refused("#NUM!", "not a year"):
-        xl.onlevel_factor(45474, 0.1, 2024, 2024)
     with refused("#NUM!", "period_end is before period_start"):
         xl.onlevel_factor(45474, 0.1, ENDS[0], STARTS[0])
     with refused("#NUM!", "term_months is 0"):

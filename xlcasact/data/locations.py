@@ -39,7 +39,8 @@ def data_distance(
 ) -> Each:
     """The great-circle distance between two points.
 
-    The earth is taken as a sphere with a radius of 6,371.0088 km, so a distance may be out by about 0.5%.
+    The angle between the points at the earth's center, times its mean radius of 6,371.0088 km, as the haversine
+    formula gives it. The earth is not quite a sphere, so a distance may be out by about 0.5%.
 
     Args:
         latitude: The first point's latitude, in decimal degrees; south is negative.
@@ -71,6 +72,7 @@ def data_accumulation(
 
     Distance is that of DATA_DISTANCE, and a risk at exactly the radius counts. To look for a concentration, give the
     risks themselves as the points. The worst circle of all may be centered between risks, and then holds more.
+    A risk with a blank coordinate is in no circle.
 
     Args:
         latitude: The center's latitude, in decimal degrees; south is negative.

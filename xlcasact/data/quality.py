@@ -143,7 +143,7 @@ def data_profile_test(
         prior_counts: The same for prior_codes; shares will do. Default: one each.
 
     Columns:
-        chi_square: The statistic, over the codes of the earlier period.
+        statistic: The chi-square statistic, over the codes of the earlier period.
         degrees_of_freedom: The number of those codes, less 1.
         p_value: The chance of so large a statistic if nothing has changed; blank with a new code or only one code.
         new_codes: The number of codes that had no records before.

@@ -28,7 +28,7 @@ def rate_claims_made_multipliers(lag_shares: NonNegativeSeries, trend: Rate = 0.
     """The cost of the first, second and later years of claims-made cover, as shares of the occurrence cost.
 
     Claims reported at lag k occurred k years ago, so their share is divided by (1 + trend)^k. Year n of the program
-    covers lags 0 to n - 1. The last row is the mature year.
+    covers lags 0 to n - 1. The last row is the mature year, if the shares add to 1: what they leave is not counted.
 
     Args:
         lag_shares: The share of an occurrence year's losses reported at lags 0, 1, 2 and so on, in years.
@@ -57,6 +57,7 @@ def rate_claims_made_cover(
 
     The occurrence year j years back, for j from 0 to `years_retroactive`, adds its lags j to j + `years_extended`,
     divided by (1 + trend)^j. The cost of the extended reporting alone is the result less that with no extension.
+    If the shares add to less than 1, the rest is not counted, however long the extension.
 
     Args:
         lag_shares: The share of an occurrence year's losses reported at lags 0, 1, 2 and so on, in years.

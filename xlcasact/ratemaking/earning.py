@@ -4,20 +4,11 @@ from typing import Literal
 
 import numpy as np
 
-from xlcasact.catalogue import Array, DateList, Each, EachDate, NumberList, require, worksheet_function
+from xlcasact.catalogue import Each, NumberList, require, worksheet_function
 from xlcasact.numerics.dates import in_months
+from xlcasact.ratemaking.periods import DayList, EachDay, period_bounds
 
 MOST_RECORD_PERIODS = 200_000_000
-# 1 January 1910. A year typed where a date belongs is a serial number below this, in either of Excel's date systems.
-_EARLIEST = 3654
-
-
-def period_bounds(period_start: Array, period_end: Array) -> tuple[Array, Array]:
-    """Each period's first day, and the day after its last."""
-    require(period_start >= _EARLIEST, "period_start is before 1910. Give a date, such as DATE(2024,1,1), not a year.")
-    start, end = np.floor(period_start), np.floor(period_end) + 1
-    require(end > start, "period_end is before period_start, by {} days; it is the period's last day.", start - end + 1)
-    return start, end
 
 
 @worksheet_function(
@@ -26,10 +17,10 @@ def period_bounds(period_start: Array, period_end: Array) -> tuple[Array, Array]
 )
 def rate_earned_premium(
     premium: NumberList,
-    effective_dates: DateList,
-    expiry_dates: DateList,
-    period_start: EachDate,
-    period_end: EachDate,
+    effective_dates: DayList,
+    expiry_dates: DayList,
+    period_start: EachDay,
+    period_end: EachDay,
     method: Literal["days", "months"] = "days",
 ) -> Each:
     """The premium or exposure earned in each period, from policy records that earn evenly over their terms.
@@ -37,6 +28,7 @@ def rate_earned_premium(
     A record earns its premium times the share of its term that lies in the period. Cover ends as the expiry date
     begins, so a year from 1 July runs to the next 1 July. A record that expires on its effective date, such as an
     audit, is earned on that day. A cancellation is a negative record, from its own date to the policy's expiry.
+    A record with a blank premium or date is left out.
 
     For earned premium at present rates, give the premium times ONLEVEL_POLICY_FACTOR.
 

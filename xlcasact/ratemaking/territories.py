@@ -106,7 +106,7 @@ def rate_territories(
     Args:
         territories: The territories, each once. Every area's territory must be among them.
         area_territories: The territory to which each area belongs.
-        losses: Each area's losses.
+        losses: Each area's losses. Enter 0 for none: a blank leaves out the area's exposure too.
         exposure: Each area's exposure.
         credibility: The credibility of each territory. Default 1.
 
