@@ -27,6 +27,11 @@ def test_two_rates_are_refused_and_named_unless_bounds_choose():
     assert xl.cashflow_implied_rate(*flows, low=1) == pytest.approx(4)
 
 
+def test_the_rates_are_counted():
+    # -100 + 230 v - 132 v^2 is greatest at about 0.19, is 0 at 10% and 20%, and tends to -100.
+    assert xl.cashflow_rate_count([-100, 230, -132], [0, 1, 2], [1, 0, -150]).tolist() == [0, 2, 1]
+
+
 def test_rates_too_close_for_a_search_on_a_grid_are_both_found():
     assert implied_rates(np.poly([1.1, 1.10001]), np.arange(3.0)) == pytest.approx([0.1, 0.10001], abs=1e-9)
 
@@ -52,6 +57,7 @@ def test_every_rate_agrees_with_the_roots_of_the_polynomial():
         (([110], [1], 100, 0.2), "No rate .* low and high"),
         (([0.1, 0.2, -0.3], [1, 1, 1]), "any rate"),
         (([1, -1] * 200, range(400)), "change sign 399 times"),
+        (([-100, 110], [46_000, 46_365]), "not a date"),
         (([110], [1], 100, 0.2, 0.1), "below high"),
     ],
 )

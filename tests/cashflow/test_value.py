@@ -61,6 +61,9 @@ def test_a_blank_drops_its_pair_and_a_past_payment_accumulates():
         (xl.cashflow_pv_curve, ([1], [1], [5, 1], [0.1, 0.1]), "from 5 to 1"),
         (xl.cashflow_pv_curve, ([1], [1], [1], [0.1], -2), "spread"),
         (xl.cashflow_pv_estimate, (*BOND, 0.1, 0.2, 1e9), "order"),
+        (xl.cashflow_pv, ([100], [46_000], 0.05), "not a date"),
+        (xl.cashflow_duration, ([100], [2027], 0.05), "calendar year"),
+        (xl.cashflow_pv_curve, ([100], [1], [2027], [0.05]), "calendar year"),
     ],
 )
 def test_refusals(function, arguments, reason):

@@ -6,6 +6,7 @@ from itertools import pairwise
 
 import numpy as np
 
+from xlcasact.cashflow.kinds import TimeList
 from xlcasact.catalogue import Array, Number, NumberList, Rate, require, show, worksheet_function
 from xlcasact.numerics.solving import find_root
 
@@ -87,9 +88,13 @@ def only_rate(rates: Array, advice: str = "") -> float:
     return float(rates[0])
 
 
+def _rates_for_value(amounts: Array, times: Array, value: float) -> Array:
+    return implied_rates(np.append(amounts, -value), np.append(times, 0.0))
+
+
 @worksheet_function(example="=CASHFLOW_IMPLIED_RATE({500;300;200}, {0.5;1.5;3.25}, 930)")
 def cashflow_implied_rate(
-    amounts: NumberList, times: NumberList, value: Number = 0.0, low: Rate | None = None, high: Rate = math.inf
+    amounts: NumberList, times: TimeList, value: Number = 0.0, low: Rate | None = None, high: Rate = math.inf
 ) -> float:
     """The effective yearly rate at which amounts paid at any times are worth a given value.
 
@@ -108,6 +113,23 @@ def cashflow_implied_rate(
     """
     low = -1.0 if low is None else low
     require(low < high, "low is {}; it must be below high, which is {}.", low, high)
-    rates = implied_rates(np.append(amounts, -value), np.append(times, 0.0))
+    rates = _rates_for_value(amounts, times, value)
     advice = " Check low and high, which choose among rates." if len(rates) else " Check their signs."
     return only_rate(rates[(rates >= low) & (rates <= high)], advice)
+
+
+@worksheet_function(example="=CASHFLOW_RATE_COUNT({-1600;10000;-10000}, {0;1;2})")
+def cashflow_rate_count(amounts: NumberList, times: TimeList, value: Number = 0.0) -> float:
+    """How many rates of interest above -100% give amounts a certain value. A rate of return needs exactly 1.
+
+    Test it before CASHFLOW_IMPLIED_RATE, IRR or XIRR. Unlike IFERROR, that lets a fault in the data show.
+
+    Args:
+        amounts: The payments, of either sign.
+        times: When each is paid, in years from the valuation date.
+        value: What they are worth at time 0, such as their price. Default 0.
+
+    Source:
+        Bingham, Rate of Return - Policyholder, Company, and Shareholder Perspectives (1993), Table 2.
+    """
+    return len(_rates_for_value(amounts, times, value))

@@ -6,17 +6,8 @@ from typing import Literal
 import numpy as np
 import scipy
 
-from xlcasact.catalogue import (
-    Array,
-    NonNegativeList,
-    Number,
-    NumberList,
-    Rate,
-    RateList,
-    Whole,
-    require,
-    worksheet_function,
-)
+from xlcasact.cashflow.kinds import TermList, TimeList
+from xlcasact.catalogue import Array, Number, NumberList, Rate, RateList, Whole, require, worksheet_function
 
 HIGHEST_ORDER = 50
 # Where flows cancel to this share of their size, what is left is mostly rounding.
@@ -39,7 +30,7 @@ def _value_shares(amounts: Array, times: Array, interest: float) -> Array:
 
 
 @worksheet_function(example="=CASHFLOW_PV({500;300;200}, {0.5;1.5;3.25}, 0.05)")
-def cashflow_pv(amounts: NumberList, times: NumberList, interest: Rate) -> float:
+def cashflow_pv(amounts: NumberList, times: TimeList, interest: Rate) -> float:
     """Present value of amounts paid at any times. NPV needs even spacing, and XNPV needs dates.
 
     The sum of amount / (1 + interest)^time.
@@ -60,7 +51,7 @@ def cashflow_pv(amounts: NumberList, times: NumberList, interest: Rate) -> float
     apart=["terms spot_rates"],
 )
 def cashflow_pv_curve(
-    amounts: NumberList, times: NonNegativeList, terms: NonNegativeList, spot_rates: RateList, spread: Number = 0.0
+    amounts: NumberList, times: TermList, terms: TermList, spot_rates: RateList, spread: Number = 0.0
 ) -> float:
     """Present value of amounts paid at any times, each at the spot rate for its own term.
 
@@ -82,7 +73,7 @@ def cashflow_pv_curve(
 
 
 @worksheet_function(example="=CASHFLOW_MOMENT({500;300;200}, {0.5;1.5;3.25}, 0.05, {1,2,3})")
-def cashflow_moment(amounts: NumberList, times: NumberList, interest: Rate, order: Whole) -> float:
+def cashflow_moment(amounts: NumberList, times: TimeList, interest: Rate, order: Whole) -> float:
     """The mean of time^order, with each payment weighted by its present value.
 
     Order 1 is the Macaulay duration. Two flows are matched to an order when their present values and their
@@ -102,7 +93,7 @@ def cashflow_moment(amounts: NumberList, times: NumberList, interest: Rate, orde
 
 @worksheet_function(example='=CASHFLOW_DURATION({500;300;200}, {0.5;1.5;3.25}, 0.05, "modified")')
 def cashflow_duration(
-    amounts: NumberList, times: NumberList, interest: Rate, method: Literal["macaulay", "modified"] = "macaulay"
+    amounts: NumberList, times: TimeList, interest: Rate, method: Literal["macaulay", "modified"] = "macaulay"
 ) -> float:
     """The duration of amounts paid at any times, in years.
 
@@ -122,7 +113,7 @@ def cashflow_duration(
 
 
 @worksheet_function(example="=CASHFLOW_CONVEXITY({500;300;200}, {0.5;1.5;3.25}, 0.05)")
-def cashflow_convexity(amounts: NumberList, times: NumberList, interest: Rate) -> float:
+def cashflow_convexity(amounts: NumberList, times: TimeList, interest: Rate) -> float:
     """The second derivative of present value with respect to the rate, over the present value.
 
     It is (first moment + second moment) / (1 + interest)^2. Bender gives the name to the second moment alone,
@@ -141,7 +132,7 @@ def cashflow_convexity(amounts: NumberList, times: NumberList, interest: Rate) -
 
 @worksheet_function(example="=CASHFLOW_PV_ESTIMATE({500;300;200}, {0.5;1.5;3.25}, 0.05, 0.07, {0,1,2})")
 def cashflow_pv_estimate(
-    amounts: NumberList, times: NumberList, interest: Rate, new_interest: Rate, order: Whole = 2
+    amounts: NumberList, times: TimeList, interest: Rate, new_interest: Rate, order: Whole = 2
 ) -> float:
     """The present value at a new rate, as Taylor's series about the present rate estimates it.
 
@@ -168,7 +159,7 @@ def cashflow_pv_estimate(
 
 
 @worksheet_function(example="=CASHFLOW_BREAKEVEN_TIME({60;60;1060}, {1;2;3}, 0.06, 0.08)")
-def cashflow_breakeven_time(amounts: NumberList, times: NumberList, interest: Rate, new_interest: Rate) -> float:
+def cashflow_breakeven_time(amounts: NumberList, times: TimeList, interest: Rate, new_interest: Rate) -> float:
     """How long to hold an asset so that it earns the present rate, if the rate changes at once and stays there.
 
     At that time the change in reinvestment income offsets the change in price. It is

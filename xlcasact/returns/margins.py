@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from xlcasact.cashflow.kinds import EachTime
 from xlcasact.catalogue import Each, EachFraction, EachNumber, EachRate, Flag, worksheet_function
 
 
@@ -26,7 +27,7 @@ def return_unlevered_margin(
 
 
 @worksheet_function(example="=RETURN_CERTAIN_EQUIVALENT({100;100;100}, {1;2;3}, 0.1, 0.08)")
-def return_certain_equivalent(amounts: EachNumber, times: EachNumber, interest: EachRate, risk_free: EachRate) -> Each:
+def return_certain_equivalent(amounts: EachNumber, times: EachTime, interest: EachRate, risk_free: EachRate) -> Each:
     """The sure payment that is worth as much as a risky one due at the same time.
 
     It is amount x ((1 + risk_free) / (1 + interest))^time: at the risk-free rate it has the value that the risky
