@@ -13,12 +13,18 @@ def test_the_one_page_example():
 
 # The second and third are where the paper's formulas are 0 / 0.
 @pytest.mark.parametrize(("interest", "tax_interest"), [(0.08, 0.06), (0.1, 0.075), (0, 0.05), (0.05, 0)])
-@pytest.mark.parametrize("tax_lag", [None, 2.5, 6])
+@pytest.mark.parametrize("tax_lag", [None, 1, 2, 6.5])
 def test_whole_years_are_a_sum_of_opening_balances(interest, tax_interest, tax_lag):
     years = np.arange(1, 5)
-    balances = -0.25 * (1 - (1.0 + tax_interest) ** (years - 1 - (tax_lag or 4)))
+    balances = -0.25 * (1 - (1.0 + tax_interest) ** np.minimum(years - 1 - (tax_lag or 4), 0))
     expected = [balances.sum(), balances @ (1 + 0.75 * interest) ** -years]
     assert xl.return_tax_balance(4, interest, 0.25, tax_interest, tax_lag) == pytest.approx(expected, abs=1e-14)
+
+
+def test_a_loss_paid_long_after_the_tax_law_assumes_agrees_with_the_full_model():
+    year = xl.return_accident_year.frame(1, 1, 0, [0] * 9 + [1], 0.08, 0.34, 4, "reserve", [0, 0, 1], 0.08)
+    expected = [year.discount_tax.sum(), year.discount_tax @ 1.0528**-year.year]
+    assert xl.return_tax_balance(10, 0.08, 0.34, 0.08, 3) == pytest.approx(expected)
 
 
 def test_an_untaxed_benchmark_is_the_deviation_of_a_product():

@@ -64,6 +64,13 @@ def test_one_untaxed_year_by_arithmetic():
     assert xl.return_on_surplus(0.6, 0.3, [1], 0.05, 0, 2) == pytest.approx(0.5)
 
 
+def test_late_salvage_is_allowed_where_surplus_is_held_for_one_year():
+    profit = 70 - 60 * (1.1 / 1.05 - 0.1 / 1.05**2)
+    assert xl.return_on_surplus(0.6, 0.3, [1.1, -0.1], 0.05, 0, 2, "premium") == pytest.approx(
+        0.05 + profit * 1.05 / 50
+    )
+
+
 @pytest.mark.parametrize("basis", ["reserve", "net", "premium"])
 @pytest.mark.parametrize("line", LINES)
 def test_the_target_loss_ratio_earns_the_target(line, basis):

@@ -46,7 +46,8 @@ def return_tax_balance(
     """Tax paid early because reserves are discounted, for a loss of 1 paid at one average date, summed over the years.
 
     It is a negative liability. Times the yield after tax, the two columns are Bingham's Z and K: the investment income
-    lost. For a whole number of years they are the sums of RETURN_ACCIDENT_YEAR's discount_tax.
+    lost. The balance t years on is -tax_rate x (1 - (1 + tax_interest)^(t - tax_lag)), and it ends at the earlier of
+    lag and tax_lag. Bingham's formula runs on to lag, so past tax_lag it turns the discount into a gain.
 
     Args:
         lag: The mean years until loss is paid.
@@ -63,8 +64,8 @@ def return_tax_balance(
         Bingham, Rate of Return - Policyholder, Company, and Shareholder Perspectives (1993), Exhibits 4 and 5.
     """
     by_law = lag if tax_lag is None else np.where(np.isnan(tax_lag), lag, tax_lag)
-    yields = (0.0, interest * (1 - tax_rate))
-    return np.column_stack([-tax_rate * _discount_years(lag, by_law, tax_interest, rate) for rate in yields])
+    held, yields = np.minimum(lag, by_law), (0.0, interest * (1 - tax_rate))
+    return np.column_stack([-tax_rate * _discount_years(held, by_law, tax_interest, rate) for rate in yields])
 
 
 @worksheet_function(example="=RETURN_BENCHMARK_SURPLUS(0.75, 2, 0.1, 0.05, 2.33, 0.34, 0.08, 0.1)")

@@ -46,8 +46,6 @@ def _shares(name: str, pattern: Array) -> Array:
         f"{name} adds to {{}}; it must hold the share paid in each year, and add to 1.",
         given.sum(),
     )
-    years = np.arange(len(given))
-    require(still_to_come(given) >= -_PATTERN_TOLERANCE, f"{name} has paid more than the whole by year {{}}.", years)
     return given / given.sum()
 
 
@@ -123,6 +121,12 @@ class AccidentYear:
     def surplus(self) -> Array:
         if self.basis == "premium":
             return self.in_first_year(1 / self.leverage)
+        require(
+            still_to_come(self.pattern) >= -_PATTERN_TOLERANCE,
+            "pattern has paid more than the whole by year {}, and surplus cannot follow a negative reserve. Net the "
+            'later recoveries against the payments, or use the basis "premium".',
+            np.arange(len(self.pattern)),
+        )
         return (self.loss_reserve if self.basis == "reserve" else self._net_liabilities()) / self.leverage
 
     def _net_liabilities(self) -> Array:
