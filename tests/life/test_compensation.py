@@ -40,13 +40,13 @@ def test_each_accident_matches_a_plain_loop_over_claims_and_years(size, limit, a
         row[: len(payments)] = payments
     ceded = np.clip(yearly.reshape(-1, size, 111).sum(axis=1).cumsum(axis=1) - attachment, 0, limit)
     values = np.diff(ceded, prepend=0) @ 1.06 ** -(np.arange(111) + 0.5)
-    options = f"table({size}: 1)", len(values), 7, 0.06, limit
+    options = len(values), 7, f"table({size}: 1)", 0.06, limit, attachment
 
-    table = xl.life_simulated_losses(*FULL_MODEL, *options, attachment, len(values))
+    table = xl.life_simulated_losses(*FULL_MODEL, *options, len(values))
     assert table[:, 0] == pytest.approx(np.sort(values), rel=1e-9, abs=1e-6)
     loss = ceded[:, -1]
     error, ratio = loss.std(ddof=1) / math.sqrt(len(loss)), loss.sum() / yearly.sum()
-    summary = xl.life_simulated_excess(attachment, *FULL_MODEL, *options)
+    summary = xl.life_simulated_excess(*FULL_MODEL, *options)
     assert summary == pytest.approx([np.mean(loss > 0), loss.mean(), error, ratio, values.mean()], rel=1e-9, abs=1e-9)
 
 
@@ -130,7 +130,9 @@ def test_the_papers_medical_costs(row):
 
 def test_the_papers_deaths_in_an_accident():
     weibull = f"weibull(shape=0.375, scale={3 ** (-1 / 0.375)})"
-    deaths = xl.life_simulated_losses(NOBODY, terms(fatal_medical=1), TABLE, None, None, weibull, 10**5, points=10**5)
+    deaths = xl.life_simulated_losses(
+        NOBODY, terms(fatal_medical=1), TABLE, None, None, 10**5, 1, weibull, points=10**5
+    )
     deaths = deaths[:, 0]
     assert_mean(deaths > 1, math.exp(-3 * 1.5**0.375))
     assert_mean(deaths[deaths > 1] == 2, 0.522)
@@ -170,7 +172,7 @@ def test_a_seed_gives_the_same_people_whatever_the_terms_and_the_number_of_draws
     people = ["case", "age", "weekly_wage", "claimant_years", "dependant_years"]
     assert few[people].equals(many[people][:10])
     listed = xl.life_simulated_claims(*FULL_MODEL, 9000, 2)[:, -2:].sum(axis=1)
-    assert xl.life_simulated_losses(*FULL_MODEL, None, 9000, 2, points=9000)[:, 0] == pytest.approx(np.sort(listed))
+    assert xl.life_simulated_losses(*FULL_MODEL, 9000, 2, points=9000)[:, 0] == pytest.approx(np.sort(listed))
     assert not np.allclose(xl.life_simulated_claims(*FULL_MODEL, 9, 3)[:, -2:].sum(axis=1), listed[:9])
 
 
@@ -193,6 +195,7 @@ def test_terms_may_have_a_header_blank_rows_and_plain_spelling():
         ({"terms": terms(disabled_rate=60)}, "#NUM!", "disabled_rate is 60"),
         ({"terms": terms(weekly_minimum=9, weekly_maximum=8)}, "#NUM!", "at most weekly_maximum"),
         ({"terms": terms(disabled_medical="normal(5, 1)")}, "#NUM!", "negative amounts"),
+        ({"terms": terms(disabled_medical="pareto(0.8, 1000)")}, "#NUM!", "no finite mean"),
         ({"terms": terms(escalation=1e30)}, "#NUM!", "overflow"),
         ({"cases": [[1, 50, 40, 1]]}, "#NUM!", "youngest first"),
         ({"cases": [[1, 50, None, 1]]}, "#VALUE!", "blank in its first three"),
@@ -218,7 +221,7 @@ def test_refusals(changes, error, reason):
 def test_a_whole_pension_is_the_annuity_paid_through_the_year():
     in_advance, in_arrears = (xl.life_annuity(50, AGES, RATES, 0.06, 1, first, 0.03) for first in (True, False))
     expected = 100 * (in_advance / 1.06**0.5 + in_arrears * 1.06**0.5 / 1.03) / 2
-    assert xl.life_pension_excess(0, 100, 50, AGES, RATES, 0.06, escalation=0.03) == pytest.approx(expected, rel=1e-12)
+    assert xl.life_pension_excess(100, 50, AGES, RATES, 0.06, escalation=0.03) == pytest.approx(expected, rel=1e-12)
 
 
 @pytest.mark.parametrize(("attachment", "limit"), [(0, 30), (20, 500), (700, 1234), (2500, 1e9), (1e6, 1)])
@@ -227,5 +230,5 @@ def test_a_layer_of_a_pension_against_each_time_of_death(attachment, limit):
     chances = -np.diff(np.interp(np.arange(12_001) * 0.005 + 50.3, np.arange(111), np.append(LIVES, 0)))
     paid = 50 + np.cumsum(100 * 1.03 ** np.arange(60) * np.clip(deaths[:, None] - np.arange(60), 0, 1), axis=1)
     values = np.diff(np.clip(paid - attachment, 0, limit), prepend=0) @ 1.06 ** -(np.arange(60) + 0.5)
-    found = xl.life_pension_excess(attachment, 100, 50.3, AGES, RATES, 0.06, limit, 0.03, 50)
+    found = xl.life_pension_excess(100, 50.3, AGES, RATES, 0.06, limit, attachment, 0.03, 50)
     assert found == pytest.approx(np.average(values, weights=chances), rel=1e-6)

@@ -83,7 +83,7 @@ def test_the_simulation_follows_the_tables_and_the_rules(label):
     tables = terms, np.column_stack([np.arange(ages), *rates]), WAGES, remarriage if len(remarriage) else None
     limits = [3e5 if retention == 2e5 else None for retention in inputs["retentions"]]
     weibull = f"weibull(shape=0.375, scale={3 ** (-1 / 0.375)})"
-    expected = xl.life_simulated_excess(inputs["retentions"], cases, *tables, weibull, 2000, 5, 0.06, limits)
+    expected = xl.life_simulated_excess(cases, *tables, 2000, 5, weibull, 0.06, limits, inputs["retentions"])
     columns = [results[f"accident_{column}"] for column in ("chance", "loss", "error", "excess_ratio", "value")]
     assert np.transpose(columns) == pytest.approx(np.atleast_2d(expected))
     assert results["mean_cost"] == pytest.approx(results["accident_loss"][0])
@@ -99,11 +99,18 @@ def test_the_simulation_follows_the_tables_and_the_rules(label):
     assert results["pension_value"][0] == pytest.approx((80_000 + first_years) / math.sqrt(1.06))
 
 
+def test_the_disabled_may_outlive_the_general_table():
+    tables = {"life_table": [*PAPER["life_table"], *[0] * 10], "disabled_lives": 120.0 - np.arange(120)}
+    results = refreshed(NAME, tables | {"draws": 200, "escalation": 0})
+    assert results["pension_loss"][0] == pytest.approx(18_200 * (80 - 20_000 / 18_200) ** 2 / 160)
+
+
 @pytest.mark.parametrize(
     ("inputs", "message"),
     [
         ({"child_ages": [[5] * 6]}, "mean age of the children, is missing"),
         ({"disabled_lives": [100, None, 80]}, "rises with age, or follows a blank"),
+        ({"life_table": PAPER["life_table"][:86]}, "over 10% still living"),
     ],
 )
 def test_a_bad_table_fails_the_check(inputs, message):

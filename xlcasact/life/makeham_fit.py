@@ -27,26 +27,25 @@ _NO_FIT = (
 
 
 @worksheet_function(example="=LIFE_LOG_LIKELIHOOD({120.5;98}, {2;3}, {0.015;0.02})")
-def life_log_likelihood(lives: NonNegativeList, deaths: NonNegativeList, rates: FractionList) -> float:
+def life_log_likelihood(lives: NonNegativeList, deaths: NonNegativeList, mortality: FractionList) -> float:
     """The binomial log likelihood of observed deaths under a column of death rates.
 
-    The sum of ln C(lives, deaths) + deaths ln(rate) + (lives - deaths) ln(1 - rate). Lives need not be whole, as they
-    must be for BINOM.DIST.
+    The sum of ln C(lives, deaths) + deaths ln(q) + (lives - deaths) ln(1 - q). Lives need not be whole, as they must
+    be for BINOM.DIST.
 
     Args:
         lives: The lives exposed at each age.
         deaths: The deaths at each age.
-        rates: The probability of death at each age.
+        mortality: The probability of death at each age, q.
 
     Source:
         Gillam, Injured Worker Mortality (1993), section 5.
     """
     require(deaths <= lives, "deaths holds {} where lives is {}; deaths cannot exceed lives.", deaths, lives)
     ways = -scipy.special.betaln(deaths + 1, lives - deaths + 1) - np.log1p(lives)
-    terms = ways + scipy.special.xlogy(deaths, rates) + scipy.special.xlog1py(lives - deaths, -rates)
-    require(
-        np.isfinite(terms), "rates holds {}, under which {} deaths among {} lives cannot happen.", rates, deaths, lives
-    )
+    terms = ways + scipy.special.xlogy(deaths, mortality) + scipy.special.xlog1py(lives - deaths, -mortality)
+    reason = "mortality holds {}, under which {} deaths among {} lives cannot happen."
+    require(np.isfinite(terms), reason, mortality, deaths, lives)
     return terms.sum()
 
 

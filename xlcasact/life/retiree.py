@@ -143,9 +143,9 @@ def life_retiree_cost(
         retirement_age: The age at which benefits start. At or below age, they have started.
         ages: The table's ages: whole years, one after another.
         mortality: The chance of death within a year at each of those ages. The last must be 1.
-        costs: A year's cost at each of those ages, at an index of 1.
+        costs: A year's cost at each of those ages, at an index of 1. Give 0, not a blank, where there is none.
         interest: The effective yearly rate of interest.
-        cost_index: The cost level of the coming year and of each after it, as from LIFE_COST_INDEX. Default 1.
+        cost_index: What multiplies costs in the coming year and in each after it, as from LIFE_COST_INDEX. Default 1.
         withdrawal: The chance at each age that a survivor leaves before retirement, with no benefit. Default 0.
 
     Source:
@@ -183,7 +183,7 @@ def life_entry_age_funding(
         retirement_age: The age at which contributions stop and benefits start.
         ages: The table's ages, one after another from the age of entry or before.
         mortality: The yearly chance of death at each age. The last must be 1.
-        costs: A year's benefit at each age, at an index of 1.
+        costs: A year's benefit at each age, at an index of 1. Give 0, not a blank, where there is none.
         interest: The effective yearly rate of interest.
         cost_index: The cost level of the coming year and of each after it. Default 1.
         withdrawal: The chance at each age that a survivor leaves service. Default 0.

@@ -48,7 +48,7 @@ def add_benefits(book: Template) -> list[Input | Divider]:
         rate("family_maximum_rate", "Most for a family", 2 / 3),
         Input("weekly_minimum", "Weekly minimum", WHOLE, AMOUNT, value=70),
         maximum("weekly_maximum", "Weekly maximum", 350),
-        Input("escalation", "Escalation", percent(2), above(-1), value=0.05, note="On each anniversary"),
+        Input("escalation", "Escalation", percent(2), above(-0.5, 0.5), value=0.05, note="On each anniversary"),
         Divider("When it ends"),
         maximum("fatal_maximum_years", "Most years, for a death"),
         maximum("fatal_maximum_total", "Most in all, for a death"),

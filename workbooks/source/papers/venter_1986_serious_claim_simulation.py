@@ -30,6 +30,20 @@ SHARE, AMOUNT = percent(1), at_least(0)
 TABLES = "terms,mortality,wages,remarriage"
 RETENTIONS = [100e3, 250e3, 500e3, 750e3, 1e6, 1.5e6, 2e6, 3e6, 5e6]
 LEVELS = [0.5, 0.75, 0.9, 0.95, 0.99]
+# Each run's title, its cases, and its distribution of the claims in an accident.
+RUNS = {
+    "claim": ("For each claim", "cases", ""),
+    "accident": ("For each accident", "cases", "accident_claims"),
+    "fatal": ("Deaths", "fatal_cases", ""),
+    "disabled": ("Permanent total disabilities", "disabled_cases", ""),
+}
+RESULTS = {
+    "chance": ("Chance of reaching it", percent(2)),
+    "loss": ("Expected loss", WHOLE),
+    "error": ("Its standard error", WHOLE),
+    "excess_ratio": ("Excess ratio", percent(2)),
+    "value": ("Present value", WHOLE),
+}
 
 
 def build() -> Template:
@@ -47,12 +61,13 @@ def build() -> Template:
         use=[
             "Enter the state's rules on Benefits and the rest on Inputs and Layers. Check the rules against the drawn "
             "claims on Sample, then read Excess and Distribution. Raise the draws until the standard errors suit you.",
-            "Pension values one known claim exactly. Deaths, Disabilities, Wages and Lives describe the workers of "
+            "Pension values one known claim exactly. The sheets from Deaths to Lives describe the workers of "
             "about 1970, and are there to be replaced.",
         ],
         caveats=[
             "The paper prints no simulated result, so only its components are compared with it. The benefit rules, the "
-            "share of deaths, the rates of remarriage and the pensioner are invented. Medical costs are the paper's.",
+            "share of deaths, the rates of remarriage and the pensioner are invented. Medical costs are the paper's, "
+            "at the prices of its day. Escalation does not touch them, so enter a cost that includes future inflation.",
             "The paper's count of claims in an accident is for deaths; here it serves both kinds of claim. Its "
             "rounding rule is inferred. Widows use the general life table, since the women's is damaged in the scan. "
             "The household called Other is paid as one parent.",
@@ -66,6 +81,7 @@ def build() -> Template:
     _pension(book)
     add_tables(book)
     add_components(book)
+    _runs(book)
     add_workings(book)
     add_terms(book, terms)
     return book
@@ -78,7 +94,7 @@ def _inputs(book: Template) -> None:
         [
             Input("draws", "Draws", WHOLE, whole(POINTS, 500_000), value=20_000, keep=True),
             Input("seed", "Seed", PLAIN, whole(0), value=1, keep=True),
-            Input("interest_rate", "Interest rate", percent(2), above(-1), value=0.06, keep=True),
+            Input("interest_rate", "Interest rate", percent(2), above(-0.5, 0.5), value=0.06, keep=True),
             Input("fatal_share", "Deaths among serious claims", SHARE, at_least(0.001, 0.999), value=0.6),
         ],
     )
@@ -125,16 +141,23 @@ def _inputs(book: Template) -> None:
     )
 
 
-def _layer_table(sheet: Sheet, title: str, run: str, cases: str, accidents: str = "", *more: Calc) -> None:
+def _runs(book: Template) -> None:
+    subtitle = "What Excess and By injury read. A row that is empty on Layers is run from the ground up."
+    sheet = book.sheet("Runs", "The four simulations", subtitle)
+    for run, (title, cases, accidents) in RUNS.items():
+        results = [Calc(f"{run}_run_{name}", *looks) for name, looks in RESULTS.items()]
+        call = f"LIFE_SIMULATED_EXCESS({cases},{TABLES},draws,seed,{accidents},interest_rate,layer_limits,retentions)"
+        sheet.table(
+            title, LAYERS, [Calc(f"{run}_run_from", "Retention", WHOLE, "N({retentions})"), Spill(call, results)]
+        )
+
+
+def _layer_table(sheet: Sheet, run: str, *more: Calc) -> None:
     results = [
-        Calc(f"{run}_chance", "Chance of reaching it", percent(2)),
-        Calc(f"{run}_loss", "Expected loss", WHOLE),
-        Calc(f"{run}_error", "Its standard error", WHOLE),
-        Calc(f"{run}_excess_ratio", "Excess ratio", percent(2), strong=True),
-        Calc(f"{run}_value", "Present value", WHOLE),
+        Calc(f"{run}_{name}", *looks, f"{{{run}_run_{name}}}", strong=name == "excess_ratio")
+        for name, looks in RESULTS.items()
     ]
-    simulation = f"LIFE_SIMULATED_EXCESS(retentions,{cases},{TABLES},{accidents},draws,seed,interest_rate,layer_limits)"
-    sheet.table(title, LAYERS, [*_layer(run), Spill(simulation, results), *more], key="retentions")
+    sheet.table(RUNS[run][0], LAYERS, [*_layer(run), *results, *more], key="retentions")
 
 
 def _layer(prefix: str) -> list[Calc]:
@@ -147,18 +170,17 @@ def _layer(prefix: str) -> list[Calc]:
 def _excess(book: Template) -> None:
     subtitle = "An excess ratio is the layer's share of all the undiscounted losses on serious claims."
     sheet = book.sheet("Excess", "Excess ratios and layer costs", subtitle)
-    _layer_table(sheet, "For each claim", "claim", "cases")
+    _layer_table(sheet, "claim")
     loading = 'IF({claim_excess_ratio}=0,"",{accident_excess_ratio}/{claim_excess_ratio})'
     loaded = Calc("accident_loading", "Over the ratio for each claim", decimals(2), loading)
-    _layer_table(sheet, "For each accident", "accident", "cases", "accident_claims", loaded)
+    _layer_table(sheet, "accident", loaded)
 
     sheet = book.sheet("By injury", "Excess ratios by kind of injury", "Each kind is simulated alone, for each claim.")
-    _layer_table(sheet, "Deaths", "fatal", "fatal_cases")
-    _layer_table(sheet, "Permanent total disabilities", "disabled", "disabled_cases")
+    _layer_table(sheet, "fatal")
+    _layer_table(sheet, "disabled")
 
     sheet = book.sheet("Figures", subtitle="The excess ratios, and the cost and the claims of an accident.")
-    runs = {"accident": "Each accident", "claim": "Each claim", "fatal": "Deaths", "disabled": "Permanent total"}
-    ratios = [line(f"{run}_excess_ratio", label) for run, label in runs.items()]
+    ratios = [line(f"{run}_excess_ratio", title) for run, (title, *_) in RUNS.items()]
     sheet.chart("Excess ratios", "claim_retention", ratios, "Retention", "Excess ratio", y_format=percent(0))
     tail = [line("chance_from", "Accidents")]
     sheet.chart(
@@ -192,10 +214,10 @@ def _distribution(book: Template) -> None:
         [
             Labels("level", "Level", percent(0), LEVELS),
             Calc("cost_quantile", "Cost", WHOLE, "DIST_QUANTILE(level,accident_cost)", spill=True),
-            Calc("cost_tvar", "Mean beyond it", WHOLE, "DIST_TVAR(level,accident_cost)", spill=True),
+            Calc("cost_tvar", "TVaR", WHOLE, "DIST_TVAR(level,accident_cost)", spill=True),
         ],
     )
-    simulation = f"LIFE_SIMULATED_LOSSES(cases,{TABLES},accident_claims,draws,seed,,,,ROWS(point))"
+    simulation = f"LIFE_SIMULATED_LOSSES(cases,{TABLES},draws,seed,accident_claims,,,,ROWS(point))"
     sheet.table(
         "Groups of neighbouring draws",
         POINTS,
@@ -244,9 +266,10 @@ def _pension(book: Template) -> None:
         ],
     )
     pensioner = "pension_benefit,pension_age,mortality_age,disabled_death_rate"
-    value = f"LIFE_PENSION_EXCESS({{}},{pensioner},{{}},{{}},escalation,pension_at_once)".format
+    value = f"LIFE_PENSION_EXCESS({pensioner},{{}},{{}},{{}},escalation,pension_at_once)".format
+    layer = "{layer_limits}", "{retentions}"
     sheet.fields(
-        "From the ground up", [Calc("pension_present_value", "Present value", WHOLE, value(0, "interest_rate", ""))]
+        "From the ground up", [Calc("pension_present_value", "Present value", WHOLE, value("interest_rate", "", ""))]
     )
     short_cut = "MIN(MAX(pension_present_value-{retentions},0),{pension_limit})"
     sheet.table(
@@ -254,16 +277,10 @@ def _pension(book: Template) -> None:
         LAYERS,
         [
             *_layer("pension"),
-            Calc("pension_loss", "Expected loss", WHOLE, value("retentions", 0, "layer_limits"), spill=True),
-            Calc(
-                "pension_value",
-                "Present value",
-                WHOLE,
-                value("retentions", "interest_rate", "layer_limits"),
-                spill=True,
-                strong=True,
-            ),
-            Calc("pension_short_cut", "Layer of the present value", WHOLE, short_cut, note="a wrong short cut"),
+            Calc("pension_loss", "Expected loss", WHOLE, value(0, *layer)),
+            Calc("pension_value", "Present value", WHOLE, value("interest_rate", *layer), strong=True),
+            Calc("pension_short_cut", "Wrong short cut", WHOLE, short_cut),
         ],
         key="retentions",
     )
+    sheet.note("The short cut takes the retention from the ground-up present value. It is shown only as a warning.")

@@ -55,7 +55,7 @@ def _dependants(book: Template) -> None:
     sheet = book.sheet(
         "Deaths",
         "Who is left after a death",
-        "Tables 7 and 3. The age is the spouse's if there is one, else the worker's.",
+        "Table 7. The age is the spouse's if there is one, else the worker's.",
     )
     sheet.lines(
         "Age groups",
@@ -91,6 +91,15 @@ def _dependants(book: Template) -> None:
                 headers=age_groups("case_groups"),
                 keep=True,
             ),
+        ],
+        room=True,
+        gaps=False,
+    )
+    book.sheet("Children", "Ages of the children", "Table 3. The rows and the age groups are those on Deaths.").table(
+        "Households with children",
+        HOUSEHOLDS,
+        [
+            Calc("child_household", "Dependants", TEXT, "{household}", key="household"),
             Input(
                 "child_ages",
                 "Mean age of the children",
@@ -104,12 +113,11 @@ def _dependants(book: Template) -> None:
             ),
         ],
         room=True,
-        gaps=False,
     )
     book.check(
         "Deaths: each household has a count for every age group, and its children an age",
         'SUMPRODUCT((household<>"")*((dependency_by_age="")+(household_children>0)*(child_ages="")))=0',
-        "Deaths: a count of cases, or a mean age of the children, is missing",
+        "Deaths and Children: a count of cases, or a mean age of the children, is missing",
     )
     book.check(
         "Deaths: the age groups rise and do not overlap",
@@ -142,7 +150,7 @@ def _wages(book: Template) -> None:
         "Cases in each band of the average wage",
         BANDS,
         [
-            Input("wage_band_tops", "Top of the band", percent(1), above(0), value=_BAND_TOPS, keep=True),
+            Input("wage_band_tops", "Top of the band", percent(1), above(0), value=_BAND_TOPS, keep=True, rising=True),
             weights("widow_wage_by_age", "With a spouse"),
             weights("other_wage_by_age", "All others"),
         ],
@@ -152,7 +160,7 @@ def _wages(book: Template) -> None:
 
 
 def _decrements(book: Template) -> None:
-    subtitle = "Table 10, total population. Everyone still living at a column's last age dies within that year."
+    subtitle = "Table 10. All who reach a column's last age die that year. If General is shorter, fill it out with 0."
     book.sheet("Lives", "Life tables", subtitle).table(
         "Numbers living",
         AGES,
@@ -180,6 +188,12 @@ def _decrements(book: Template) -> None:
         "SUMPRODUCT(--({lives[$2:,:]}>{lives[:$-2,:]}))=0",
         "Lives: a number living rises with age, or follows a blank",
     )
+    columns = ("life_table", "spouse_lives", "disabled_lives")
+    book.check(
+        "Lives: each table runs until 90% have died",
+        f"AND({','.join(f'MIN({lives})<=MAX({lives})/10' for lives in columns)})",
+        "Lives: a table stops with over 10% still living, which would cut their pensions short. Extend it",
+    )
 
     rates = [[round(rate * share, 4) for share in _BY_YEAR_WIDOWED] for rate in _INVENTED_REMARRIAGE.values()]
     years = [*range(1, SELECT_YEARS + 1), "Later"]
@@ -194,7 +208,13 @@ def _decrements(book: Template) -> None:
         REMARRIAGE_AGES,
         [
             Input(
-                "remarriage_ages", "Age at the death", PLAIN, whole(0), value=list(_INVENTED_REMARRIAGE), optional=True
+                "remarriage_ages",
+                "Age at the death",
+                PLAIN,
+                whole(0),
+                value=list(_INVENTED_REMARRIAGE),
+                optional=True,
+                rising=True,
             ),
             Input(
                 "remarriage_rates",

@@ -9,15 +9,15 @@ from xlcasact.life.compensation.streams import running_total
 from xlcasact.life.table import LifeTable
 
 
-@worksheet_function(example="=LIFE_PENSION_EXCESS(50000, 30000, 96, {96;97;98;99;100}, {0.3;0.35;0.4;0.5;1}, 0.04)")
+@worksheet_function(example="=LIFE_PENSION_EXCESS(30000, 97, {97;98;99;100}, {0.35;0.4;0.5;1}, 0.04, , 50000)")
 def life_pension_excess(
-    attachment: NonNegative,
     benefit: Positive,
     age: NonNegative,
     ages: WholeList,
     mortality: FractionList,
     interest: Rate = 0.0,
     limit: Positive = math.inf,
+    attachment: NonNegative = 0.0,
     escalation: Rate = 0.0,
     paid_at_once: NonNegative = 0.0,
 ) -> float:
@@ -28,13 +28,13 @@ def life_pension_excess(
     is paid continuously and each year's payments are discounted from the middle of that year.
 
     Args:
-        attachment: Where the layer starts. For an open claim, what is left of the retention.
         benefit: The yearly benefit at first.
         age: The claimant's exact age.
         ages: The mortality table's ages: whole years, one after another.
         mortality: The chance of death within a year at each of those ages. The last must be 1.
         interest: The yearly rate at which payments are discounted. Default 0.
         limit: The width of the layer. Default: unlimited.
+        attachment: Where the layer starts. For an open claim, what is left of the retention. Default 0.
         escalation: The rate by which the benefit rises on each anniversary. Default 0.
         paid_at_once: A sum that is certain to be paid first, in the first year, such as medical costs. Default 0.
 

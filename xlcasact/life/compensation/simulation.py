@@ -79,7 +79,7 @@ def _grouped(losses: Array, points: int) -> Array:
 
 
 @worksheet_function(
-    example=f"=LIFE_SIMULATED_LOSSES({_EXAMPLE}, , , , 1000, 1, , , , 5)",
+    example=f"=LIFE_SIMULATED_LOSSES({_EXAMPLE}, , , 1000, 1, , , , , 5)",
     apart=["mortality", "wages", "remarriage"],
     labels=False,
 )
@@ -89,9 +89,9 @@ def life_simulated_losses(
     mortality: Block,
     wages: GappedBlock | None = None,
     remarriage: GappedBlock | None = None,
-    accident_claims: Dist | None = None,
     draws: Count = 10_000,
     seed: Whole = DEFAULT_SEED,
+    accident_claims: Dist | None = None,
     interest: Rate = 0.0,
     limit: Positive = math.inf,
     attachment: NonNegative = 0.0,
@@ -131,10 +131,10 @@ def life_simulated_losses(
             within its band, and the first band starts at 0. Omitted, every ratio is 1.
         remarriage: Columns: the lowest age at the death that a row serves, then rates of remarriage in years 1, 2,
             ... Each later year reads the last column one age further down. Omitted, nobody remarries.
-        accident_claims: The distribution of the number of claims in an accident. A continuous one is rounded to the
-            nearest whole number, and to at least 1. Omitted, each accident has one claim.
         draws: The number of accidents, up to 1,000,000. Default 10,000.
         seed: Any whole number. The same seed gives the same claims, whatever the terms. Default 1.
+        accident_claims: The distribution of the number of claims in an accident. A continuous one is rounded to the
+            nearest whole number, and to at least 1. Omitted, each accident has one claim.
         interest: The yearly rate at which payments are discounted. Default 0.
         limit: The width of the layer. Default: unlimited.
         attachment: Where the layer starts. Default 0.
@@ -156,21 +156,21 @@ def life_simulated_losses(
 
 
 @worksheet_function(
-    example=f"=LIFE_SIMULATED_EXCESS({{0;50000}}, {_EXAMPLE}, , , , 1000, 1, 0.04)",
+    example=f"=LIFE_SIMULATED_EXCESS({_EXAMPLE}, , , 1000, 1, , 0.04, , {{0;50000}})",
     apart=["mortality", "wages", "remarriage"],
 )
 def life_simulated_excess(
-    attachment: EachNonNegative,
     cases: Block,
     terms: TermsTable,
     mortality: Block,
     wages: GappedBlock | None = None,
     remarriage: GappedBlock | None = None,
-    accident_claims: Dist | None = None,
     draws: Count = 10_000,
     seed: Whole = DEFAULT_SEED,
+    accident_claims: Dist | None = None,
     interest: Rate = 0.0,
     limit: EachPositive = math.inf,
+    attachment: EachNonNegative = 0.0,
 ) -> Each:
     """The cost of excess layers for each serious workers' compensation accident, with its sampling error.
 
@@ -178,17 +178,17 @@ def life_simulated_excess(
     that few draws reach is poorly estimated, and so is its standard error. One that none reaches shows 0.
 
     Args:
-        attachment: Where the layer starts, for up to 100 layers.
         cases: The kinds of claim, as in LIFE_SIMULATED_LOSSES.
         terms: Two columns of names and values, as there.
         mortality: Ages and rates of death, as there.
         wages: Band tops and weights, as there. Omitted, everyone earns the average.
         remarriage: Ages and rates of remarriage, as there. Omitted, nobody remarries.
-        accident_claims: The distribution of the number of claims in an accident. Omitted, each has one.
         draws: The number of accidents, from 2 to 1,000,000. Default 10,000.
         seed: Any whole number. Default 1.
+        accident_claims: The distribution of the number of claims in an accident. Omitted, each has one.
         interest: The yearly rate at which payments are discounted. Default 0.
-        limit: The width of the layer. Default: unlimited.
+        limit: The width of each layer. Default: unlimited.
+        attachment: Where each layer starts, for up to 100 layers. Default 0.
 
     Columns:
         chance: The share of accidents that reach the layer.

@@ -67,6 +67,7 @@ def _value(term: str, cell: Any) -> Distribution | float:
     medical = parse(cell)
     medical.require_known(math.inf)
     require(medical.low >= 0, "In terms, disabled_medical has negative amounts. DIST_LAYER counts them as 0.")
+    require(medical.tail_index > 1, "In terms, disabled_medical has no finite mean. Limit it with DIST_LAYER.")
     return medical
 
 
