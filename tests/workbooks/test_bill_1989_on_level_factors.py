@@ -36,7 +36,7 @@ def history(changes, periods, records):
     }
 
 
-SCENARIOS = {"one change and no records": history(1, 2, 0), "the room full": history(24, 12, 1000)}
+SCENARIOS = {"one change and no records": history(1, 2, 0), "the room full": history(36, 12, 1000)}
 
 
 def months(day):
@@ -71,10 +71,18 @@ def test_both_methods_follow_the_data(label):
     assert results["records_on_level_total"] == pytest.approx(present.sum())
 
 
+def test_a_history_in_any_order_with_two_changes_on_one_day():
+    inputs = {"change_date": [date(2024, 7, 1), date(2023, 1, 1), date(2024, 7, 1)], "rate_change": [0.1, 0.5, 0.2]}
+    results = refreshed(NAME, inputs)
+    assert results["rate_level"] == pytest.approx([1.5, 1.65, 1.98])
+    assert results["average_level"] == pytest.approx([1, 1, 1.25, 1.5 + 0.48 / 8, 1.98 - 0.48 / 8])
+
+
 @pytest.mark.parametrize(
     ("inputs", "message"),
     [
-        ({"change_date": [45474, 45000], "rate_change": [0.1, 0.1]}, "in order of date"),
+        ({"rate_change": [1.04, 1.06, 0.98, 1.1, 1.03]}, "at most 1"),
+        ({"period_end": [date(year, 1, 1) for year in range(2022, 2027)]}, "also a first day"),
         ({"earned_premium": [100]}, "every period its earned premium"),
         ({"record_premium": [100]}, "half filled"),
     ],
