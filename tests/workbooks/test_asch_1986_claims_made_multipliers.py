@@ -13,7 +13,6 @@ def study(lags, years):
         "factor_decimals": 15,
         "claim_counts": random.integers(1, 90, lags),
         "trended_losses": random.uniform(1e4, 1e6, lags),
-        "skipped_to_lag": [],
         "selected_lag_shares": random.dirichlet(np.ones(lags))[:-1],
         "iso_multipliers": [],
         "example_lag_shares": random.dirichlet(np.ones(min(lags, 10))),
@@ -26,10 +25,16 @@ def study(lags, years):
     }
 
 
-SCENARIOS = {"three lags": study(3, 2), "the room full": study(20, 20)}
+NO_CLAIMS = {"claim_counts": [], "trended_losses": []}
+SCENARIOS = {
+    "three lags": study(3, 2),
+    "the room full": study(20, 20),
+    "no selection": study(20, 2) | {"selected_lag_shares": []},
+    "no claims": NO_CLAIMS,
+}
 
 
-@pytest.mark.parametrize("label", SCENARIOS)
+@pytest.mark.parametrize("label", ["three lags", "the room full"])
 def test_every_exhibit_follows_the_data(label):
     inputs = SCENARIOS[label]
     results = refreshed(NAME, inputs)
@@ -52,6 +57,16 @@ def test_every_exhibit_follows_the_data(label):
     assert results["exhibit_7_change"] == pytest.approx(second / first - 1)
 
 
+def test_with_no_selection_the_claims_give_the_shares():
+    losses = SCENARIOS["no selection"]["trended_losses"]
+    expected = np.cumsum(losses / losses.sum() / 1.06 ** np.arange(20))
+    assert refreshed(NAME, SCENARIOS["no selection"])["exhibit_2_multiplier"] == pytest.approx(expected)
+
+
+def test_a_selection_needs_no_claims():
+    assert refreshed(NAME, NO_CLAIMS)["exhibit_2_multiplier"][-1] == pytest.approx(0.813)
+
+
 def test_the_last_share_from_the_claims_takes_all_later_lags():
     assert refreshed(NAME, {})["observed_share"][-1] == pytest.approx((41296 + 34247 + 18831 + 4650) / 995331)
 
@@ -61,7 +76,10 @@ def test_the_last_share_from_the_claims_takes_all_later_lags():
     [
         ({"selected_lag_shares": [0.7, 0.4]}, "more than 1"),
         ({"program_second_valuation": [[1, 2]]}, "half filled"),
-        ({"skipped_to_lag": [None, None, 1]}, "not later"),
+        ({"claim_counts": [5, 3]}, "half filled"),
+        (NO_CLAIMS | {"selected_lag_shares": []}, "or a selection"),
+        ({"annual_trend": 11}, "at most 1"),
+        ({"example_lag_shares": [0.6, 0.3, 0.2]}, "more than 1"),
     ],
 )
 def test_a_bad_paste_fails_the_check(inputs, message):

@@ -1,14 +1,13 @@
 """Asch (1986): claims-made years as shares of the occurrence cost, from losses by report lag."""
 
 from workbooks.source.kit import (
-    ANY_TEXT,
     FRACTION,
     GENERAL,
     PLAIN,
-    TEXT,
     WHOLE,
     Calc,
     Input,
+    Labels,
     Spill,
     Template,
     above,
@@ -18,9 +17,10 @@ from workbooks.source.kit import (
     percent,
     whole,
 )
+from workbooks.source.papers.asch_1986_development import add_development
 
 NAME = "1986-asch-claims-made-multipliers"
-LAGS, YEARS, TRIANGLE_LAGS, EXPOSURE_YEARS = 20, 20, 12, 10
+LAGS, EXPOSURE_YEARS = 20, 10
 SHARE = decimals(3)
 RISKS = ["Risk 1", "Risk 2"]
 
@@ -37,14 +37,16 @@ def build() -> Template:
             "their share is divided by k years of trend. The multiplier is the sum of the adjusted shares covered.",
         ],
         use=[
-            "Put your claims by lag on Inputs, then select the lag shares. The selection does not follow the claims: "
-            "Multipliers shows the two side by side. What the selection leaves of 100% is one further lag.",
+            "Put your trend and your claims by lag on Inputs, with 0 for a lag that has none. Clear the selection to "
+            "use the claims' own shares. A selection overrides them, and needs no claims; what it leaves of 100% is "
+            "one further lag. Multipliers shows the two side by side.",
             "Set the decimals to 15 to turn off the paper's rounding. The other multipliers, and all of Development "
             "data, may be left blank.",
         ],
         caveats=[
             "The shares that the paper carries into Exhibit 2 do not follow from the losses of Exhibit 1. They fit a "
             "loss of 84,747 at lag 5, where 87,747 is printed.",
+            "The last row of Exhibit 1 is lag 11, as it has no lag 10. Here it is lag 10, which changes no figure.",
             "The sample is small, and cut off at long lags. It is an illustration, not a benchmark.",
             "Exhibit 6's ultimates need paid and outstanding amounts that are not printed, so only its last row is "
             "here.",
@@ -57,8 +59,7 @@ def build() -> Template:
     _multipliers(book)
     _tails(book)
     _exposure(book)
-    _development_data(book)
-    _development(book)
+    add_development(book)
     return book
 
 
@@ -67,27 +68,39 @@ def _inputs(book: Template) -> None:
     sheet.fields(
         "Basis",
         [
-            Input("annual_trend", "Loss trend", percent(1), above(-1), note="A year", keep=True),
+            Input("annual_trend", "Loss trend", percent(1), above(-1, 1), note="A year"),
             Input("factor_decimals", "Decimals kept", PLAIN, whole(2, 15), note="At each step of Exhibit 2", keep=True),
         ],
     )
     tails = Input("tail_years", "Years to report", PLAIN, whole(1), value=[1, 2, 3, 5, 20], keep=True)
     sheet.lines("Extended reporting periods to price", 5, [tails])
     sheet.table(
-        "Claims by lag, from lag 0",
+        "Claims by lag",
         LAGS,
         [
-            Input("claim_counts", "Claims", WHOLE, at_least(0)),
-            Input("trended_losses", "Trended losses", WHOLE, at_least(0)),
-            Input("skipped_to_lag", "Lag, if not the next", PLAIN, whole(), value=[None] * 10 + [11], optional=True),
+            Labels("claim_lag", "Lag", PLAIN, range(LAGS)),
+            Input("claim_counts", "Claims", WHOLE, at_least(0), optional=True),
+            Input("trended_losses", "Trended losses", WHOLE, at_least(0), optional=True),
         ],
         room=True,
         gaps=False,
     )
-    selected = Input("selected_lag_shares", "Selected share", SHARE, FRACTION, note="from lag 0")
-    sheet.table("Selection", LAGS - 1, [selected], room=True, gaps=False, beside=True)
-    other = Input("iso_multipliers", "Other multipliers", SHARE, at_least(0), note="from year 1", optional=True)
-    sheet.table("To compare", LAGS, [other], room=True, gaps=False, beside=True)
+    selected = Input("selected_lag_shares", "Selected share", SHARE, FRACTION, optional=True)
+    lags = Labels("selected_lag", "Lag", PLAIN, range(LAGS - 1))
+    sheet.table("Selection", LAGS - 1, [lags, selected], room=True, gaps=False, beside=True)
+    other = Input("iso_multipliers", "Other multipliers", SHARE, at_least(0), optional=True)
+    years = Labels("other_year", "Year", PLAIN, range(1, LAGS + 1))
+    sheet.table("To compare", LAGS, [years, other], room=True, gaps=False, beside=True)
+    book.check(
+        "Inputs: each lag has its claims and its losses",
+        'SUMPRODUCT(--((claim_counts="")<>(trended_losses="")))=0',
+        "Inputs, Claims by lag: a row is half filled, or the lists differ in length",
+    )
+    book.check(
+        "Inputs: there are losses by lag, or a selection",
+        "SUM(trended_losses)+COUNT(selected_lag_shares)>0",
+        "Inputs: enter the losses by lag, or a selection of shares",
+    )
     book.check(
         "Inputs: the selected shares add to 1 at most",
         "ROUND(SUM(selected_lag_shares),9)<=1",
@@ -100,7 +113,6 @@ def _lags(book: Template) -> None:
     def by_lag(name: str, label: str, source: str, total: str) -> Calc:
         return Calc(name, label, WHOLE, f"IF({{i}}>lag_count,{total},INDEX({source},{{i}}))")
 
-    lag = 'IF(INDEX(skipped_to_lag,{{i}})="",{},INDEX(skipped_to_lag,{{i}}))'.format
     sheet = book.sheet("Lags", "Claims by report lag", "Exhibit 1.")
     sheet.fields(
         "All lags",
@@ -118,8 +130,7 @@ def _lags(book: Template) -> None:
                 "report_lag",
                 "Lag",
                 PLAIN,
-                f'IF({{i}}>lag_count+1,"",IF({{i}}>lag_count,"All lags",{lag("{report_lag[-1]}+1")}))',
-                first=f'IF(lag_count=0,"",{lag(0)})',
+                'IF(OR(exhibit_1_total_losses=0,{i}>lag_count+1),"",IF({i}>lag_count,"All lags",{i}-1))',
             ),
             by_lag("lag_claims", "Claims", "claim_counts", "exhibit_1_total_claims"),
             by_lag("lag_losses", "Trended losses", "trended_losses", "exhibit_1_total_losses"),
@@ -128,11 +139,6 @@ def _lags(book: Template) -> None:
         ],
         key="report_lag",
     )
-    book.check(
-        "Lags: each is later than the one before",
-        'SUMPRODUCT(({skipped_to_lag[$2:]}<>"")*({skipped_to_lag[$2:]}<={report_lag[:$-3]}))=0',
-        "Inputs: a lag is not later than the one before it",
-    )
 
 
 def _multipliers(book: Template) -> None:
@@ -140,21 +146,32 @@ def _multipliers(book: Template) -> None:
         return f"ROUND({formula},factor_decimals)"
 
     def unrounded(shares: str) -> str:
-        return f"INDEX(RATE_CLAIMS_MADE_MULTIPLIERS({shares},annual_trend),0,3)"
+        return f'IF(COUNT({shares})=0,"",INDEX(RATE_CLAIMS_MADE_MULTIPLIERS({shares},annual_trend),0,3))'
 
-    is_last = "{i}>COUNT(selected_lag_shares)"
+    is_last, is_selected = "{i}=mature_year", "COUNT(selected_lag_shares)>0"
     sheet = book.sheet("Multipliers", "Claims-made multipliers", "Exhibits 2 and 3. The last row is the mature year.")
+    sheet.fields(
+        "Basis",
+        [
+            Calc("share_source", "Shares used", GENERAL, f'IF({is_selected},"Selected","From claims")'),
+            Calc("trend_used", "Loss trend", percent(1), "annual_trend", note="A year"),
+            Calc(
+                "mature_year", "Mature year", PLAIN, f"IF({is_selected},COUNT(selected_lag_shares)+1,COUNT(report_lag))"
+            ),
+        ],
+    )
     sheet.table(
         "Share of the occurrence cost",
         LAGS,
         [
-            Calc("program_year", "Year in program", PLAIN, 'IF({i}>COUNT(selected_lag_shares)+1,"",{i})'),
+            Calc("program_year", "Year in program", PLAIN, 'IF({i}>mature_year,"",{i})'),
             Calc("latest_lag", "Lag added", PLAIN, "{program_year}-1"),
             Calc(
                 "lag_share",
-                "Selected share",
+                "Share used",
                 SHARE,
-                f"IF({is_last},MAX(1-SUM(selected_lag_shares),0),INDEX(selected_lag_shares,{{i}}))",
+                f"IF({is_selected},IF({is_last},MAX(1-SUM(selected_lag_shares),0),INDEX(selected_lag_shares,{{i}})),"
+                "{observed_share})",
             ),
             Calc(
                 "exhibit_2_trend_adjustment",
@@ -177,7 +194,8 @@ def _multipliers(book: Template) -> None:
                 "observed_share",
                 "Share",
                 SHARE,
-                f'SUMIF(report_lag,IF({is_last},">=","=")&{{latest_lag}},exhibit_1_lag_share)',
+                'IF(exhibit_1_total_losses=0,"",'
+                f'SUMIF(report_lag,IF({is_last},">=","=")&{{latest_lag}},exhibit_1_lag_share))',
                 note="from claims",
             ),
             Calc(
@@ -187,7 +205,7 @@ def _multipliers(book: Template) -> None:
         ],
         key="program_year",
     )
-    series = [line("exhibit_2_multiplier", "Selected"), line("other_multiplier", "Other (in the paper, ISO's)")]
+    series = [line("exhibit_2_multiplier", "Multiplier"), line("other_multiplier", "Other (in the paper, ISO's)")]
     sheet.chart("Exhibit 3. Multipliers compared", "program_year", series, "Year in program", "Multiplier", y_min=0)
 
 
@@ -203,8 +221,9 @@ def _tails(book: Template) -> None:
                 "tail_cost",
                 "Added for so many years to report",
                 SHARE,
-                'IF(final_year="","",RATE_CLAIMS_MADE_COVER(lag_share,annual_trend,latest_lag,tail_years)'
-                "-RATE_CLAIMS_MADE_COVER(lag_share,annual_trend,latest_lag,0*tail_years))",
+                'IF(mature_year=0,"",IF(final_year="","",'
+                "RATE_CLAIMS_MADE_COVER(lag_share,annual_trend,latest_lag,tail_years)"
+                "-RATE_CLAIMS_MADE_COVER(lag_share,annual_trend,latest_lag,0*tail_years)))",
                 width=5,
                 headers=Calc("tail_length", "", PLAIN, "{tail_years}"),
                 spill=True,
@@ -221,6 +240,11 @@ def _exposure(book: Template) -> None:
     sheet.lines("Shares by lag", EXPOSURE_YEARS, [shares], header=range(EXPOSURE_YEARS), room=True, gaps=False)
     exposures = Input("example_exposures", "Exposure", WHOLE, at_least(0), width=2, headers=RISKS, optional=True)
     sheet.lines("By year, from the retroactive date", EXPOSURE_YEARS, [exposures], header=years, room=True, gaps=False)
+    book.check(
+        "Exposure: the shares add to 1 at most",
+        "ROUND(SUM(example_lag_shares),9)<=1",
+        "Exposure: the shares by lag add to more than 1",
+    )
     covered = []
     for number, risk in enumerate(RISKS, 1):
         own, name = f"{{example_exposures[${number},:]}}", f"covered_exposure_{number}"
@@ -231,98 +255,3 @@ def _exposure(book: Template) -> None:
         "Exposure that each claims-made year covers", EXPOSURE_YEARS, covered, header=years, total_label="Latest"
     )
     book.define("mature_exposure", "covered_exposure_1_total", "covered_exposure_2_total")
-
-
-def _development_data(book: Template) -> None:
-    sheet = book.sheet("Development data", subtitle="Exhibit 4, and the data of Exhibits 6 and 7. Optional.")
-    lags = range(TRIANGLE_LAGS)
-    incurred = Input("incurred_by_lag", "Lag", WHOLE, width=TRIANGLE_LAGS, headers=lags, optional=True)
-    sheet.table("Incurred losses, a row for each year of development", YEARS, [incurred], room=True)
-    closed = Input("closed_claim_volume", "Losses", WHOLE, optional=True)
-    sheet.lines("Closed claims, by lag", TRIANGLE_LAGS, [closed], header=lags, room=True)
-    parts, years = ["Paid", "Outstanding"], [f"19{year}/{year + 1}" for year in range(73, 79)]
-    sheet.table(
-        "A claims-made program at two dates",
-        YEARS,
-        [
-            Input("underwriting_year", "Year", TEXT, ANY_TEXT, value=years, optional=True),
-            Input("program_first_valuation", "First date", WHOLE, width=2, headers=parts, optional=True),
-            Input("program_second_valuation", "Second date", WHOLE, width=2, headers=parts, optional=True),
-        ],
-        room=True,
-    )
-    filled = 'MMULT((program_first_valuation<>"")+(program_second_valuation<>""),{1;1})'
-    book.check(
-        "Development data: each year of the program has its four amounts",
-        f'SUMPRODUCT(--({filled}<>4*(underwriting_year<>"")))=0',
-        "Development data: a row of the program is half filled",
-    )
-
-
-def _development(book: Template) -> None:
-    sheet = book.sheet("Development", "Development of reported claims", "Exhibits 5 to 7.")
-    lags, column = range(TRIANGLE_LAGS), "{incurred_by_lag[:,j]}"
-    sheet.lines(
-        "Exhibit 6. Closed claims against the latest incurred, by lag",
-        TRIANGLE_LAGS,
-        [
-            # Looking for more than the largest finds the last number, past any gap.
-            Calc(
-                "latest_incurred",
-                "Latest incurred",
-                WHOLE,
-                f'IF(COUNT({column})=0,"",LOOKUP(MAX({column})+1,{column}))',
-            ),
-            Calc(
-                "exhibit_6_closed_share",
-                "Share closed",
-                percent(1),
-                'IF(N({latest_incurred})=0,"",{closed_claim_volume}/{latest_incurred})',
-                key="closed_claim_volume",
-            ),
-        ],
-        header=lags,
-    )
-    sheet.table(
-        "Exhibit 5. Incurred losses as a share of the latest",
-        YEARS,
-        [
-            Calc("development_year", "Year", GENERAL, 'IF(COUNT({incurred_by_lag[0,:]})=0,"",{i})'),
-            Calc(
-                "exhibit_5_share_of_mature",
-                "Lag",
-                percent(0),
-                'IF({latest_incurred}=0,"",{incurred_by_lag}/{latest_incurred})',
-                width=TRIANGLE_LAGS,
-                headers=lags,
-                key="incurred_by_lag",
-            ),
-        ],
-    )
-    change = 'IF({0}=0,"",{1}/{0}-1)'.format
-    sheet.table(
-        "Exhibit 7. Development of the program between the two dates",
-        YEARS,
-        [
-            Calc("developed_year", "Year", TEXT, "{underwriting_year}", key="underwriting_year"),
-            Calc(
-                "exhibit_7_incurred",
-                "Incurred",
-                WHOLE,
-                "SUM({program_second_valuation[0,:]})",
-                first_across="SUM({program_first_valuation[0,:]})",
-                width=2,
-                headers=["First date", "Second date"],
-            ),
-            Calc(
-                "exhibit_7_change",
-                "Change",
-                "+0%;-0%;0%",
-                change("{program_first_valuation}", "{program_second_valuation}"),
-                last_across=change("{exhibit_7_incurred[0,$1]}", "{exhibit_7_incurred[0,$2]}"),
-                width=3,
-                headers=["Paid", "Outstanding", "Incurred"],
-            ),
-        ],
-        key="program_first_valuation[0,$1]",
-    )
