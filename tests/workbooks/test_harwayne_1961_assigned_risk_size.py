@@ -30,6 +30,7 @@ def test_table_a_follows_the_data(label, name):
     at_fault, voluntary = 0.65 * inputs[f"{name}_frequency"], inputs[f"{name}_voluntary_share"]
     mean = 5 * at_fault.round(3)
     assert results[f"{name}_ratio"] == pytest.approx(voluntary / stats.poisson.pmf(0, mean))
+    assert results[f"{name}_exact_ratio"] == pytest.approx(voluntary / stats.poisson.pmf(0, 5 * at_fault))
     assert results[f"{name}_mixed_fault_free"] == pytest.approx(stats.nbinom.pmf(0, mean / 0.6, 1 / 1.6))
     assert results[f"{name}_expected_residual"] == pytest.approx(stats.poisson.sf(0, 5 * at_fault))
     assert results[f"{name}_residual_ratio"] == pytest.approx((1 - voluntary) / stats.poisson.sf(0, 5 * at_fault))
@@ -37,3 +38,7 @@ def test_table_a_follows_the_data(label, name):
 
 def test_a_short_column_in_the_second_region_fails_the_check():
     assert "half filled" in overall_check(NAME, {"upstate_frequency": [0.05]})
+
+
+def test_claims_for_each_hundred_risks_fail_the_check():
+    assert "at most 1" in overall_check(NAME, {"city_frequency": [4.5] * 7})

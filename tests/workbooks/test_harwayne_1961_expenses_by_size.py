@@ -23,10 +23,16 @@ def market(companies, bands):
     }
 
 
-SCENARIOS = {"a few companies": market(4, 2), "the room full": market(300, 10)}
+EMPTY_BANDS = {
+    "auto_bi_companies": [3, 0, 4, 0],
+    "auto_bi_average": [[0.3] * 5, [0.9] * 5, [0.2] * 5],
+    "auto_bi_lowest": [],
+    "auto_bi_highest": [],
+}
+SCENARIOS = {"a few companies": market(4, 2), "the room full": market(300, 10), "empty bands": EMPTY_BANDS}
 
 
-@pytest.mark.parametrize("label", SCENARIOS)
+@pytest.mark.parametrize("label", ["a few companies", "the room full"])
 def test_bands_curve_and_exhibits_follow_the_data(label):
     inputs = SCENARIOS[label]
     results = refreshed(NAME, inputs)
@@ -49,3 +55,15 @@ def test_bands_curve_and_exhibits_follow_the_data(label):
 
 def test_a_company_below_the_first_band_fails_the_check():
     assert "outside the 14 bands" in overall_check(NAME, {"first_floor": 2})
+
+
+def test_a_band_with_no_companies_is_neither_the_dearest_nor_the_largest():
+    results = refreshed(NAME, SCENARIOS["empty bands"])
+    total = (3 * 0.3 + 4 * 4 * 0.2) / (3 + 4 * 4)
+    assert results["highest_group_excess"][0] == pytest.approx(0.3 - total)
+    assert results["without_largest_group"][0] == pytest.approx([0.3, 0.3, 0])
+
+
+def test_extremes_left_from_longer_data_fail_the_check():
+    inputs = {"auto_bi_companies": [3, 4], "auto_bi_average": [[0.1] * 5, [0.2] * 5]}
+    assert "more rows of extremes" in overall_check(NAME, inputs)

@@ -42,8 +42,8 @@ def build() -> Template:
         caveats=[
             "The paper rounds the at-fault frequency to two places, which is coarse at low frequencies. Set the "
             "decimals to 15 to turn that off.",
-            "The last three columns are an addition, and are never rounded. They follow Liscord's remark that a ratio "
-            "based on the assigned risks would respond more; he gives no formula.",
+            "Columns (8) to (11) are additions, on the Poisson with nothing rounded. The last three follow Liscord's "
+            "remark that a ratio based on the assigned risks would respond more; he gives no formula.",
         ],
     )
     _inputs(book)
@@ -78,9 +78,9 @@ def _inputs(book: Template) -> None:
         columns = [
             Input(f"{region}_class", "Class", TEXT, ANY_TEXT, optional=second),
             Input(
-                f"{region}_frequency", "Claim frequency", decimals(3), at_least(0, 5), note="a year", optional=second
+                f"{region}_frequency", "Claim frequency", decimals(3), FRACTION, note="a risk, a year", optional=second
             ),
-            Input(f"{region}_voluntary_share", "Voluntary share", percent(0), FRACTION, optional=second),
+            Input(f"{region}_voluntary_share", "Voluntary share", percent(1), FRACTION, optional=second),
         ]
         sheet.table(f"Region {number}", CLASSES, columns, room=True, beside=second)
     book.check(
@@ -100,7 +100,9 @@ def _table_a(book: Template, number: int, region: str) -> None:
 
     rounded = f"{region}_fault_frequency,1,experience_years"
     exact = f"{region}_frequency,at_fault_share,experience_years"
-    sheet = book.sheet(f"Region {number}", "Voluntary business and clean records", f"Table A, sheet {number}.")
+    sheet = book.sheet(
+        f"Region {number}", f"Region {number}: voluntary business and clean records", f"Table A, sheet {number}."
+    )
     sheet.fields("Region", [Calc(f"{region}_heading", "Name", TEXT, f'{region}_name&""')])
     sheet.table(
         "By class",
@@ -116,18 +118,19 @@ def _table_a(book: Template, number: int, region: str) -> None:
                 note="(3)",
             ),
             market("fault_free", "Clean record", percent(0), 1, rounded, "(4)"),
-            Calc(f"{region}_voluntary", "Voluntary share", percent(0), own("voluntary_share"), note="(5)"),
-            market("ratio", "Ratio", decimals(1), 2, rounded, "(5) / (4)"),
+            Calc(f"{region}_voluntary", "Voluntary share", percent(1), own("voluntary_share"), note="(5)"),
+            market("ratio", "Ratio, (5) / (4)", decimals(1), 2, rounded, "(6)"),
             market("mixed_fault_free", "Clean, negative binomial", percent(0), 1, f"{rounded},variance_to_mean", "(7)"),
+            market("exact_ratio", "Ratio, unrounded", decimals(3), 2, exact, "(8)"),
             Calc(
                 f"{region}_expected_residual",
                 "Residual, expected",
                 percent(1),
                 f"1-EXP(-{own('frequency')}*at_fault_share*experience_years)",
-                note="(8)",
+                note="(9)",
             ),
-            Calc(f"{region}_residual", "Residual, actual", percent(1), f"1-{own('voluntary_share')}", note="(9)"),
-            market("residual_ratio", "Ratio", decimals(2), 3, exact, "(9) / (8)"),
+            Calc(f"{region}_residual", "Residual, actual", percent(1), f"1-{own('voluntary_share')}", note="(10)"),
+            market("residual_ratio", "Ratio, (10) / (9)", decimals(2), 3, exact, "(11)"),
         ],
         key=f"{region}_class",
     )

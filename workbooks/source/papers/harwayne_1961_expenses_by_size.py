@@ -5,11 +5,11 @@ from collections.abc import Iterable
 
 from workbooks.source.kit import (
     ANY_TEXT,
-    FRACTION,
     GENERAL,
     PLAIN,
     TEXT,
     Calc,
+    Entry,
     Input,
     Labels,
     Spill,
@@ -25,6 +25,8 @@ from workbooks.source.kit import (
 NAME = "1961-harwayne-expenses-by-size"
 COMPANIES, BANDS, PAPER_BANDS = 300, 14, 10
 MEAN, EXTREME, RELATIVE = percent(2), percent(1), "+0%;-0%;0%"
+# Reinsurance can make a net expense negative.
+RATIO = above(-1, 1)
 SECTIONS = {
     "A": "General",
     "B": "Other acquisition",
@@ -82,15 +84,24 @@ def _inputs(book: Template) -> None:
     sheet.fields(
         "Your bands",
         [
-            Input("first_floor", "First band starts at", GENERAL, above(0), note="At most the least premium", value=1),
+            Input(
+                "first_floor",
+                "First band starts at",
+                GENERAL,
+                above(0),
+                note="Premium, no more than the smallest company's",
+                value=1,
+            ),
             Input("band_multiple", "Top over bottom", GENERAL, above(1), value=2, keep=True),
             Input("trim_above", "Trim a band of more than", PLAIN, whole(2), note="Companies", value=4, keep=True),
         ],
     )
     floors = Input("first_band_floor", "First band starts at", GENERAL, above(0), note="millions", keep=True)
     sheet.table("The paper's bands", len(LINES), [Labels("line_names", "Line", TEXT, list(LINES.values())), floors])
-    constants = Input("curve_coefficients", "Constants", decimals(5), keep=True)
-    sheet.lines("The paper's curve for auto bodily injury", 3, [constants], header=["1", "log P", "log P squared"])
+    constants = Input("curve_coefficients", "Coefficient", decimals(5), keep=True)
+    sheet.lines(
+        "The paper's curve for auto bodily injury", 3, [constants], header=["Constant", "log P", "log P squared"]
+    )
 
     def invented(at_one: float, fall: float, scatter: float, stride: int) -> list[float]:
         return [round(at_one - fall * n + scatter * math.sin(stride * n), 3) for n in range(len(premiums))]
@@ -101,10 +112,10 @@ def _inputs(book: Template) -> None:
         COMPANIES,
         [
             Input("company", "Company", TEXT, ANY_TEXT, value=[f"No. {n}" for n in range(1, len(premiums) + 1)]),
-            Input("company_premium", "Premium", decimals(1), above(0), value=premiums),
-            Input("company_a", SECTIONS["A"], EXTREME, FRACTION, note="(A)", value=invented(0.075, 0.0005, 0.014, 2)),
-            Input("company_b", SECTIONS["B"], EXTREME, FRACTION, note="(B)", value=invented(0.055, 0.0004, 0.012, 5)),
-            Input("company_d", SECTIONS["D"], EXTREME, above(-1, 1), note="(D)", value=invented(0.2, 0.001, 0.02, 9)),
+            Input("company_premium", "Premium", decimals(1), above(0), note="in any unit", value=premiums),
+            Input("company_a", SECTIONS["A"], EXTREME, RATIO, note="(A)", value=invented(0.075, 0.0005, 0.014, 2)),
+            Input("company_b", SECTIONS["B"], EXTREME, RATIO, note="(B)", value=invented(0.055, 0.0004, 0.012, 5)),
+            Input("company_d", SECTIONS["D"], EXTREME, RATIO, note="(D)", value=invented(0.2, 0.001, 0.02, 9)),
             Calc("company_c", "(A) + (B)", EXTREME, "{company_a}+{company_b}", note="(C)"),
             Calc("company_e", "(C) + (D)", EXTREME, "{company_c}+{company_d}", note="(E)"),
         ],
@@ -122,7 +133,7 @@ def _bands(book: Template) -> None:
     sheet = book.sheet(
         "Bands", "Your companies by band", "Totals weight each band by its companies times its midpoint."
     )
-    settings = "first_floor,ROWS(band_number),band_multiple,trim_above"
+    settings = "first_floor,ROWS(band_e_number),band_multiple,trim_above"
     for letter in "ECABD":
         band = f"band_{letter.lower()}"
         weights = f"{band}_count*({band}_floor+{band}_top)"
@@ -144,9 +155,12 @@ def _bands(book: Template) -> None:
             )
             for end in ("lowest", "highest")
         ]
-        sheet.table(
-            f"Section {letter}. {SECTIONS[letter]}", BANDS, [Spill(summary, columns), *to_mean], key=f"{band}_floor"
-        )
+        items: list[Entry] = [
+            Labels(f"{band}_number", "Band", PLAIN, range(1, BANDS + 1)),
+            Spill(summary, columns),
+            *to_mean,
+        ]
+        sheet.table(f"Section {letter}. {SECTIONS[letter]}", BANDS, items, key=f"{band}_floor")
 
 
 def _curve(book: Template) -> None:
@@ -154,8 +168,8 @@ def _curve(book: Template) -> None:
         "Curve", "Your total expense ratio against size", "Least squares, with each company counting alike."
     )
     fit = 'IF(MIN(company_premium)=MAX(company_premium),"",RATE_EXPENSE_CURVE(company_premium,company_e))'
-    constants = Spill(fit, [Calc("company_curve", "Constants", decimals(5))])
-    sheet.lines("The line in log10 of premium P", 2, [constants], header=["1", "log P"])
+    constants = Spill(fit, [Calc("company_curve", "Coefficient", decimals(5))])
+    sheet.lines("The line in log10 of premium P", 2, [constants], header=["Constant", "log P"])
     weighted = "SUMPRODUCT(company_premium,company_e)/SUM(company_premium)"
     sheet.fields(
         "All companies", [Calc("weighted_ratio", "Weighted by premium", MEAN, weighted, note="None is left out")]
@@ -164,7 +178,7 @@ def _curve(book: Template) -> None:
         "By band",
         BANDS,
         [
-            Calc("band_number", "Band", PLAIN, "{i}", key=""),
+            Calc("band_number", "Band", PLAIN, "{i}"),
             Calc("band_midpoint", "Midpoint", "#,##0.0##", "({band_e_floor}+{band_e_top})/2"),
             Calc("band_mean", "Mean", MEAN, "{band_e_mean}"),
             Calc(
@@ -188,8 +202,8 @@ def _exhibit(book: Template, number: int, name: str) -> None:
     letters = list(SECTIONS)[: 6 if name == "all_lines" else 5]
 
     def ratios(measure: str, label: str, format: str, total: str = "") -> Input:
-        item = Input(f"{name}_{measure}", label, format, FRACTION, width=len(letters), headers=letters, keep=True)
-        item.optional, item.total, item.total_name = not total, total, f"{name}_total"
+        item = Input(f"{name}_{measure}", label, format, RATIO, width=len(letters), headers=letters, keep=True)
+        item.optional, item.total, item.total_name = True, total, f"{name}_total"
         return item
 
     def to_mean(end: str) -> Calc:
@@ -220,18 +234,25 @@ def _exhibit(book: Template, number: int, name: str) -> None:
         gaps=False,
     )
     book.check(
-        f"Exhibit {number}: each band has a mean in every section",
-        f"COUNT({name}_average)=COUNT({name}_companies)*COLUMNS({name}_average)",
+        f"Exhibit {number}: each band with companies has a mean in every section",
+        f'SUMPRODUCT(({name}_companies>0)*({name}_average=""))=0',
         f"Exhibit {number}: a mean is missing",
+    )
+    book.check(
+        f"Exhibit {number}: each extreme belongs to a band",
+        f'SUMPRODUCT(({name}_companies="")*(({name}_lowest<>"")+({name}_highest<>"")))=0',
+        f"Exhibit {number}: there are more rows of extremes than of bands",
     )
     extremes = [floors("extreme"), ratios("lowest", "Lowest", EXTREME), ratios("highest", "Highest", EXTREME)]
     sheet.table("Extremes", PAPER_BANDS, extremes, room=True)
     sheet.table("Extremes against the mean", PAPER_BANDS, [floors("relative"), to_mean("lowest"), to_mean("highest")])
 
-    smaller = f"{name}_floor<MAX({name}_floor)"
+    # A band of no companies has no mean, whatever its cells hold.
+    occupied = f"{name}_companies>0"
+    smaller = f"({occupied})*({name}_floor<MAX(IF({occupied},{name}_floor,0)))"
     without_last = {
-        "total": ("Total", f"SUMPRODUCT(--({smaller}),{weight},{means})/SUMPRODUCT(--({smaller}),{weight})"),
-        "dearest": ("Highest mean", f"MAX(IF({smaller},{means},0))"),
+        "total": ("Total", f"SUMPRODUCT({smaller},{weight},{means})/SUMPRODUCT({smaller},{weight})"),
+        "dearest": ("Highest mean", f"MAX(IF({smaller},{means},-1))"),
     }
     rows = [
         Calc(f"{name}_smaller_{what}", label, MEAN, f'IF(COUNTIF({weight},">0")<2,"",{formula})')
@@ -265,13 +286,13 @@ def _summary(book: Template) -> None:
         len(single),
         [
             Labels("dearest_line", "Line", TEXT, [LINES[name] for name in single]),
-            Calc("dearest_mean", "Highest mean", MEAN, by_line("MAX({@_average[:,$5]})", single)),
+            Calc("dearest_mean", "Highest mean", MEAN, by_line("MAX(IF(@_companies>0,{@_average[:,$5]},-1))", single)),
             Calc("line_total", "Total", MEAN, by_line("{@_total[$5]}", single)),
             Calc("highest_group_excess", "Difference", MEAN, "{dearest_mean}-{line_total}"),
         ],
     )
     sheet.table(
-        "Section C without the largest band, which is Allstate",
+        "Section C without the largest band (in the paper, Allstate)",
         len(auto),
         [
             Labels("smaller_line", "Line", TEXT, [LINES[name] for name in auto]),
@@ -292,7 +313,7 @@ def _paper_curve(book: Template) -> None:
     sheet = book.sheet("Paper curve", "Auto bodily injury: total expense against size", "Exhibit 1, section E.")
     fit = "RATE_EXPENSE_CURVE(auto_bi_midpoint,{auto_bi_average[:,$5]},auto_bi_companies,2)"
     sheet.lines(
-        "Constants, for P in millions",
+        "Coefficients, for P in millions",
         3,
         [
             Calc("printed_curve", "The paper's", decimals(5), "{curve_coefficients}"),
@@ -301,7 +322,7 @@ def _paper_curve(book: Template) -> None:
                 [Calc("fitted_curve", "Least squares, by companies", decimals(5))],
             ),
         ],
-        header=["1", "log P", "log P squared"],
+        header=["Constant", "log P", "log P squared"],
     )
     power = Calc("power_form_constant", "10 to the first constant", decimals(4), "10^{curve_coefficients[$1]}")
     sheet.fields("The paper's curve as a power", [power])
@@ -311,7 +332,7 @@ def _paper_curve(book: Template) -> None:
         [
             Calc("curve_premium", "Midpoint", GENERAL, "{auto_bi_midpoint}"),
             Calc("log_premium", "log P", decimals(3), "LOG10({curve_premium})"),
-            Calc("curve_mean", "Mean", MEAN, "{auto_bi_average[0,$5]}"),
+            Calc("curve_mean", "Mean", MEAN, "{auto_bi_average[0,$5]}", key="auto_bi_average[0,$5]"),
             on_curve("printed_ratio", "The paper's", "printed_curve"),
             on_curve("fitted_ratio", "Least squares", "fitted_curve"),
         ],
