@@ -45,3 +45,13 @@ def test_accumulations_follow_the_data(label):
 def test_an_address_that_was_not_found_fails_the_check():
     lost = {"latitude": [-34, 0, -33], "longitude": [151, 0, 150]}
     assert "was not found" in overall_check(NAME, SCENARIOS["three locations"] | lost)
+
+
+def test_a_longitude_that_has_lost_its_sign_fails_the_check():
+    assert "wrong sign" in overall_check(NAME, {"point_longitude": [80.19, -82.46, -81.38]})
+
+
+def test_a_book_may_lie_on_both_sides_of_greenwich():
+    london = {"latitude": [51.5] * 3, "longitude": [-0.1, 0.1, 2], "point_latitude": [51.5] * 2}
+    results = refreshed(NAME, SCENARIOS["three locations"] | london | {"point_longitude": [-0.1, 2]})
+    assert list(results["ring_count"][0]) == [1, 1, 2, 2]

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from tests.workbooks.support import refreshed
+from tests.workbooks.support import overall_check, refreshed
 
 NAME = "1997-conners-auto-cost-drivers"
 
@@ -22,10 +22,17 @@ def territories(count):
     }
 
 
-SCENARIOS = {"three territories": territories(3), "the room full": territories(200)}
+NO_INJURIES = {
+    "states": ["A", "B", "C"],
+    "state_pd_frequency": [3, 2, 4],
+    "state_bi_per_hundred_pd": [0, 10, 40],
+    "bi_frequency_change": None,
+    "pd_frequency_change": None,
+}
+SCENARIOS = {"three territories": territories(3), "the room full": territories(200), "no injuries": NO_INJURIES}
 
 
-@pytest.mark.parametrize("label", SCENARIOS)
+@pytest.mark.parametrize("label", ["three territories", "the room full"])
 def test_the_split_follows_the_data(label):
     inputs = SCENARIOS[label]
     results = refreshed(NAME, inputs)
@@ -44,3 +51,13 @@ def test_a_single_area_on_the_edge_of_the_range():
         NAME, {"states": ["A"], "state_pd_frequency": [4.4], "state_bi_per_hundred_pd": [20], "band_above": 0.1}
     )
     assert (results["states_outside_band"], results["claiming_variance_share"]) == (0, "")
+
+
+def test_an_area_with_no_injuries_is_left_out_of_the_variance():
+    results = refreshed(NAME, NO_INJURIES)
+    assert results["injury_relativity"][0] == 0
+    assert results["claiming_variance_share"] == pytest.approx(np.log(4) / np.log(8))
+
+
+def test_claims_for_each_vehicle_fail_the_check():
+    assert "tenfold" in overall_check(NAME, NO_INJURIES | {"state_pd_frequency": [0.03, 0.02, 0.04]})

@@ -144,6 +144,13 @@ def _inputs(book: Template) -> None:
         "COUNTIFS(latitude,0,longitude,0)=0",
         "Locations: one is at latitude 0 and longitude 0, the usual mark of an address that was not found",
     )
+    # Near Greenwich or the date line a book may well lie on both sides, and a point's mirror image is its neighbor.
+    mirrored = "(ABS(latitude-TRANSPOSE(point_latitude))<3)*(ABS(longitude+TRANSPOSE(point_longitude))<3)"
+    book.check(
+        "Locations: none lies where a point would be with its longitude's sign changed",
+        f"SUMPRODUCT({mirrored}*(ABS(longitude)>30)*(ABS(longitude)<170))=0",
+        "Locations: a longitude there, or of a point on Inputs, seems to have the wrong sign; west is negative",
+    )
 
 
 def _rings(book: Template) -> None:
@@ -152,9 +159,10 @@ def _rings(book: Template) -> None:
         "The book, and its worst circle about a location",
         [
             Calc("total_value", "Total insured value", WHOLE, "SUM(insured_value)"),
+            Calc("worst_radius", "Radius", GENERAL, 'concentration_radius&" "&unit'),
             Calc("worst_value", "Most within the radius", WHOLE, "MAX(value_nearby)", strong=True),
             Calc("worst_share", "Share of the total", percent(1), "worst_value/total_value"),
-            Calc("worst_location", "Centered on", TEXT, "INDEX(location,MATCH(worst_value,value_nearby,0))"),
+            Calc("worst_location", "Centered on", GENERAL, "INDEX(location,MATCH(worst_value,value_nearby,0))"),
         ],
     )
     for column, (measure, title) in enumerate((("value", "Insured value"), ("count", "Locations")), 1):
@@ -181,7 +189,8 @@ def _concentration(book: Template) -> None:
         Calc("count_nearby", "Locations within it", WHOLE),
     ]
     distance = "DATA_DISTANCE(latitude,longitude,{point_latitude[$1]},{point_longitude[$1]},unit)"
-    book.sheet("Concentration", "Exposure near each location", "A location's own value is included.").table(
+    subtitle = "A location's own value is included. The radius, and the unit of distance, are on Inputs."
+    book.sheet("Concentration", "Exposure near each location", subtitle).table(
         "A circle about each location",
         LOCATIONS,
         [

@@ -41,6 +41,7 @@ def build() -> Template:
         caveats=[
             "The paper prints the two measures but not their product. The relativities and the split of the variance "
             "are additions.",
+            "An area with no BI claims has no logarithm, and is left out of the split of the variance.",
             "BI counts leave out no-fault claims, so a no-fault state cannot be compared with a tort state.",
             "The countrywide figures are inputs, since the exposures that weight them are not printed. Table 2 is a "
             "chart that the scan has lost.",
@@ -69,10 +70,10 @@ def _inputs(book: Template) -> None:
         ],
     )
     sheet.fields(
-        "Change over a period",
+        "Change over a period: in the paper, 1987 to 1992",
         [
-            Input("bi_frequency_change", "BI claim frequency", CHANGE, above(-1), note="In the paper, 1987 to 1992"),
-            Input("pd_frequency_change", "PD claim frequency", CHANGE, above(-1)),
+            Input("bi_frequency_change", "BI claim frequency", CHANGE, above(-1), note="Optional", optional=True),
+            Input("pd_frequency_change", "PD claim frequency", CHANGE, above(-1), optional=True),
         ],
     )
     sheet.fields(
@@ -91,21 +92,32 @@ def _inputs(book: Template) -> None:
         ],
         room=True,
     )
-    book.sheet("Areas", "Frequencies by area", "Tables 1 and 3, for 1993.").table(
+    book.sheet("Areas", "Frequencies by area", "The paper's are its Tables 1 and 3, for 1993.").table(
         "States or territories",
         AREAS,
         [
             Input("states", "Area", TEXT, ANY_TEXT),
             Input("state_pd_frequency", PD_FREQUENCY, decimals(2), above(0)),
-            Input("state_bi_per_hundred_pd", BI_PER_PD, decimals(1), above(0)),
+            Input("state_bi_per_hundred_pd", BI_PER_PD, decimals(1), at_least(0)),
         ],
         room=True,
+    )
+    book.check(
+        "Inputs: both changes are there, or neither",
+        "COUNT(bi_frequency_change)=COUNT(pd_frequency_change)",
+        "Inputs: give the change in both frequencies, or in neither",
+    )
+    book.check(
+        "Areas: their figures are in the same units as those on Inputs",
+        "AND(MAX(accident_relativity)>0.1,MAX(claiming_relativity)>0.1,"
+        "MIN(accident_relativity)<10,MIN(claiming_relativity)<10)",
+        "Areas: every area differs tenfold from the figure on Inputs; give both for each 100",
     )
 
 
 def _findings(book: Template) -> None:
     def variance_share(name: str, label: str) -> Calc:
-        formula = f'IF(MAX(log_injury)=MIN(log_injury),"",SLOPE(log_{name},log_injury))'
+        formula = f'IF(ROUND(MAX(log_injury)-MIN(log_injury),9)=0,"",SLOPE(log_{name},log_injury))'
         return Calc(f"{name}_variance_share", label, percent(0), formula)
 
     sheet = book.sheet("Findings", "Accidents or claiming?", "Tables 1 and 3 together, and footnotes 4 and 9.")
@@ -122,7 +134,8 @@ def _findings(book: Template) -> None:
                 "bi_per_accident_change",
                 "Change in BI claims per accident",
                 CHANGE,
-                "(1+bi_frequency_change)/(1+pd_frequency_change)-1",
+                'IF(COUNT(bi_frequency_change,pd_frequency_change)<2,"",'
+                "(1+bi_frequency_change)/(1+pd_frequency_change)-1)",
             ),
             Calc("states_outside_band", "Areas with unusual PD frequency", PLAIN, 'SUMPRODUCT(--(unusual<>""))'),
             Divider("Share of the variance of log BI frequency, each area counting alike"),
@@ -150,7 +163,12 @@ def _findings(book: Template) -> None:
     )
     series = [points("claiming_relativity", "Areas")]
     sheet.chart(
-        "Each area against all areas", "accident_relativity", series, "Accident relativity", "Claiming relativity"
+        "Each area against all areas",
+        "accident_relativity",
+        series,
+        "Accident relativity",
+        "Claiming relativity",
+        x_min=0,
     )
 
 
@@ -193,7 +211,12 @@ def _split(book: Template) -> None:
                 f'IF({excess}>band_above,"high",IF({excess}<-band_below,"low",""))',
             ),
             *(
-                Calc(f"log_{name}", f"Log of {label}", decimals(3), f"LN({{{name}_relativity}})")
+                Calc(
+                    f"log_{name}",
+                    f"Log of {label}",
+                    decimals(3),
+                    f'IF({{bi_frequency}}=0,"",LN({{{name}_relativity}}))',
+                )
                 for name, label in (("accident", "accidents"), ("claiming", "claiming"), ("injury", "BI"))
             ),
         ],
