@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from tests.workbooks.support import Results, refreshed
+from tests.workbooks.support import Results, overall_check, template_of
 
 NAME = "1997-cas-data-quality"
 EDITS = ("incomplete", "repeated", "unknown", "misdated", "misrated")
@@ -29,13 +29,19 @@ def extract(records, codes):
     }
 
 
-SCENARIOS = {"a few records": extract(12, 2), "the room full": extract(1000, 200)}
+WILDCARDS = extract(6, 2) | {
+    "record_id": ["A1", "A?", "A*", "A~1", "a1 ", "A?"],
+    "record_territory": [0, "?", "*", 1, "~", 1],
+}
+SCENARIOS = {"a few records": extract(12, 2), "the room full": extract(1000, 200), "wildcards": WILDCARDS}
 
 
-@pytest.mark.parametrize("label", SCENARIOS)
+@pytest.mark.parametrize("label", ["a few records", "the room full"])
 def test_the_findings_follow_the_data(label):
     inputs = SCENARIOS[label]
-    results = refreshed(NAME, inputs)
+    results = Results(NAME, inputs)
+    assert results.check.startswith("Findings: to review")
+    assert results.outcome.errors(results.book) == []
     exposure, premium, code = inputs["record_exposure"], inputs["record_premium"], inputs["record_territory"]
     rate, dates = premium / exposure, inputs["record_date"]
     assert results["repeated"].sum() == len(code) - len(set(inputs["record_id"]))
@@ -51,11 +57,35 @@ def test_the_findings_follow_the_data(label):
     assert results["profile_p_value"][0] == pytest.approx(test.pvalue)
 
 
-def test_the_errors_put_in_the_sample_are_found():
-    results = refreshed(NAME, {})
-    assert [list(np.flatnonzero(results[edit])) for edit in EDITS] == [[], [9], [19], [14], [7]]
-    assert results["suspect_code"][0] == "CT | 3"
-    assert results["ledger_difference"][1] == "REVIEW"
+@pytest.mark.parametrize(
+    ("field", "value", "edit", "finding"),
+    [
+        ("record_id", 1002, "repeated", "already used"),
+        ("record_territory", 9, "unknown", "not allowed"),
+        ("record_date", 42000, "misdated", "outside the period"),
+        ("record_premium", 1, "misrated", "out of range"),
+    ],
+)
+def test_one_wrong_record_is_marked_and_heads_every_sheet(field, value, edit, finding):
+    cells = list(next(item.value for item in template_of(NAME).inputs if item.name == field))
+    cells[7] = value
+    results = Results(NAME, {field: cells})
+    assert list(np.flatnonzero(results[edit])) == [7]
+    assert finding in results.check
+
+
+def test_a_code_or_identifier_is_never_a_wildcard():
+    results = Results(NAME, WILDCARDS)
+    assert list(np.flatnonzero(results["unknown"])) == [1, 2, 4]
+    assert list(np.flatnonzero(results["repeated"])) == [4, 5]
+
+
+@pytest.mark.parametrize(
+    ("inputs", "message"),
+    [({"code_territory": [1, 1, 3, 1, 2]}, "listed twice"), ({"ledger_premium": 300_000}, "against the accounts")],
+)
+def test_the_check_says_what_is_wrong(inputs, message):
+    assert message in overall_check(NAME, inputs)
 
 
 def test_a_broken_record_fails_the_check_and_is_marked():

@@ -4,6 +4,7 @@ from datetime import date, timedelta
 from typing import Any
 
 from workbooks.source.kit import (
+    ANY_DATE,
     ANY_TEXT,
     DATE,
     FRACTION,
@@ -25,7 +26,8 @@ from workbooks.source.kit import (
 NAME = "1997-cas-data-quality"
 RECORDS, CODES, WORST = 1000, 200, 20
 CHANGE = "+0.0%;-0.0%;0.0%"
-A_DATE = at_least(3654)
+# MATCH would take a code such as "?" for a wildcard, and find it among the allowed codes.
+LITERAL = 'SUBSTITUTE(SUBSTITUTE(SUBSTITUTE({},"~","~~"),"*","~*"),"?","~?")'.format
 PROFILE = "record_key,code_key,,prior_records"
 # State, territory, lowest and highest rate, and last period's records.
 SAMPLE_CODES = [
@@ -42,7 +44,11 @@ EDITS = {
         "A field blank, or text for a number",
         'OR({record_id}="",{record_state}="",{record_territory}="",COUNT({record_date},{record_exposure},{record_premium})<3)',
     ),
-    "repeated": ("Repeat", "An identifier already used", "MATCH({record_name},record_name,0)<{record_row}"),
+    "repeated": (
+        "Repeat",
+        "An identifier already used",
+        f"MATCH({LITERAL('{record_name}')},record_name,0)<{{record_row}}",
+    ),
     "unknown": ("Code", "A state and territory not allowed", '{code_row}=""'),
     "misdated": ("Date", "A date outside the period", "OR({record_date}<first_day,{record_date}>=last_day+1)"),
     "misrated": (
@@ -61,7 +67,7 @@ def build() -> Template:
         job="Test premium records for validity, completeness and reasonableness before relying on them",
         topic="Data",
         citation="CAS Committee on Management Data and Information, White Paper on Data Quality, Casualty Actuarial "
-        "Society Forum, Winter 1997.",
+        "Society, 1997.",
         method=[
             "The paper judges data on four things. Valid: each code is allowed, alone and with the others. Complete: "
             "each record is whole, appears once, and adds up to the accounts. Reasonable: it agrees with earlier "
@@ -69,13 +75,14 @@ def build() -> Template:
         ],
         use=[
             "Paste your records on Records, list the allowed codes on Codes, and set the period and the tolerances on "
-            "Inputs. Any two codes will serve in place of state and territory.",
-            "Findings has the results, and Edits marks each record. The check at the top of each sheet says only that "
-            "the paste is sound: it passes while Findings has things to review.",
+            "Inputs. Any two codes will serve in place of state and territory. An identifier names one record, so "
+            "join the policy and transaction numbers if a policy has several.",
+            "Findings has the results, and Edits marks each record. While there is a finding to review, the check at "
+            "the top of each sheet names the first. A finding is a question, and may have a good answer.",
         ],
         caveats=[
             "The paper names these tests but gives no formula or number, so nothing here is replicated. The records "
-            "are invented, with some errors put in.",
+            "are invented, and pass every test: change a premium, a code or a date to see a finding.",
             "The chi-square test takes last period's shares as exact. On a large file nearly any change is "
             "significant, so use it to rank the codes.",
             "The standard of practice that the paper describes has been revised since. This review does not show "
@@ -100,22 +107,14 @@ def _sample_records() -> list[list[Any]]:
     return records
 
 
-def _with_errors(records: list[list[Any]]) -> list[list[Any]]:
-    records[7][5] *= 10
-    records[9][0] = records[8][0]
-    records[14][1] = date(2015, 6, 2)
-    records[19][2:4] = "CT", 3
-    return records
-
-
 def _inputs(book: Template) -> None:
     booked = sum(record[-1] for record in _sample_records())
     sheet = book.sheet("Inputs", subtitle="The period, the control totals and the tolerances. The sample is invented.")
     sheet.fields(
         "The period and its control totals",
         [
-            Input("first_day", "First day", DATE, A_DATE, value=date(2025, 1, 1)),
-            Input("last_day", "Last day", DATE, A_DATE, value=date(2025, 12, 31)),
+            Input("first_day", "First day", DATE, ANY_DATE, value=date(2025, 1, 1)),
+            Input("last_day", "Last day", DATE, ANY_DATE, value=date(2025, 12, 31)),
             Input("ledger_premium", "Premium in the accounts", WHOLE, above(0), value=booked),
             Input("prior_premium", "Premium last period", WHOLE, above(0), value=207_000, optional=True),
         ],
@@ -145,13 +144,13 @@ def _inputs(book: Template) -> None:
         ],
     )
 
-    number, written, state, territory, exposure, premium = zip(*_with_errors(_sample_records()), strict=True)
-    book.sheet("Records", "Premium records", "The sample is invented, with four errors put in.").table(
+    number, written, state, territory, exposure, premium = zip(*_sample_records(), strict=True)
+    book.sheet("Records", "Premium records", "The sample is invented.").table(
         "Records",
         RECORDS,
         [
             Input("record_id", "Identifier", TEXT, ANY_TEXT, value=number),
-            Input("record_date", "Date", DATE, value=written),
+            Input("record_date", "Date", DATE, ANY_DATE, value=written),
             Input("record_state", "State", TEXT, ANY_TEXT, value=state),
             Input("record_territory", "Territory", TEXT, ANY_TEXT, value=territory),
             Input("record_exposure", "Exposure", decimals(2), value=exposure),
@@ -178,6 +177,16 @@ def _inputs(book: Template) -> None:
         room=True,
     )
     book.check(
+        "Inputs: the period does not end before it starts",
+        "last_day>=first_day",
+        "Inputs: the last day is before the first",
+    )
+    book.check(
+        "Codes: no pair is listed twice",
+        'SUMPRODUCT((code_key<>"")*(code_key=TRANSPOSE(code_key)))=SUMPRODUCT(--(code_key<>""))',
+        "Codes: a pair is listed twice",
+    )
+    book.check(
         "Codes: no lowest rate is above its highest",
         "SUMPRODUCT(--(lowest_rate>highest_rate))=0",
         "Codes: a lowest rate is above its highest",
@@ -190,6 +199,10 @@ def _findings(book: Template) -> None:
     def finding(name: str, label: str, format: str, formula: str, is_bad: str = "") -> None:
         verdict = f'IF(COUNT({{{name}[$1]}})=0,"not tested",IF({is_bad.format(f"{{{name}[$1]}}")},"REVIEW","passes"))'
         entries.append(Calc(name, label, [format, "General"], verdict if is_bad else '""', first=formula))
+        if is_bad:
+            book.check(
+                f"Findings: nothing to review. {label}", f'{{{name}[$2]}}<>"REVIEW"', f"Findings: to review. {label}"
+            )
 
     def change(now: str, before: str) -> str:
         return f'IF(SUM({before})=0,"",{now}/SUM({before})-1)'
@@ -230,15 +243,12 @@ def _findings(book: Template) -> None:
     entries.append(Divider("The mix of codes against last period"))
     finding("codes_new", "Codes that are new", WHOLE, tested(4), "{}>0")
     finding("codes_gone", "Codes that are gone", WHOLE, tested(5), "{}>0")
-    finding("profile_p_value", "p-value, if no code is new", decimals(4), tested(3), "{}<significance")
+    finding("profile_p_value", "p-value of the mix, if no code is new", decimals(4), tested(3), "{}<significance")
     entries.append(Divider("Premium against exposure"))
     finding("spearman", "Spearman's rho", decimals(3), correlation("spearman"), "{}<least_correlation")
     finding("kendall", "Kendall's tau", decimals(3), correlation("kendall"))
 
-    sheet = book.sheet(
-        "Findings",
-        subtitle="What the tests found. The check below this line covers only the paste, not these findings.",
-    )
+    sheet = book.sheet("Findings", subtitle="What the tests found, against the tolerances on Inputs.")
     sheet.fields(
         "Summary",
         [
@@ -254,9 +264,8 @@ def _findings(book: Template) -> None:
     )
     sheet.lines("Tests", 2, entries, header=["Result", "Verdict"])
     book.define("findings", "incomplete_records", "kendall")
-    sheet.chart(
-        "Premium against exposure", "record_exposure", [points("record_premium", "Records")], "Exposure", "Premium"
-    )
+    series = [points("record_premium", "Records")]
+    sheet.chart("Premium against exposure", "record_exposure", series, "Exposure", "Premium", beside=True)
 
 
 def _profile(book: Template) -> None:
@@ -286,14 +295,9 @@ def _edits(book: Template) -> None:
         RECORDS,
         [
             Calc("record_row", "Row", PLAIN, f'IF(COUNTA({fields})=0,"",{{i}})'),
-            Calc("record_name", "Identifier", TEXT, '"No. "&{record_id}'),
+            Calc("record_name", "Identifier", TEXT, '"No. "&TRIM({record_id})'),
             Calc("record_key", "Pair", TEXT, '{record_state}&" | "&{record_territory}'),
-            Calc(
-                "code_row",
-                "Row on Codes",
-                PLAIN,
-                'IF(ISNA(MATCH({record_key},code_key,0)),"",MATCH({record_key},code_key,0))',
-            ),
+            Calc("code_row", "Row on Codes", PLAIN, f'IFNA(MATCH({LITERAL("{record_key}")},code_key,0),"")'),
             Calc(
                 "record_rate",
                 "Rate",
