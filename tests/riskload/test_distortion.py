@@ -132,7 +132,7 @@ def test_every_family_against_the_average_of_its_quantiles(dist, kind, r):
     assert xl.riskload_distortion(dist, kind, r) == pytest.approx(expected, rel=2e-3)
 
 
-@pytest.mark.parametrize("index", [1, 0.8, 0.5, 0.3])
+@pytest.mark.parametrize("index", [1, 0.8, 0.5, 0.3, 0.1, 0.03])
 def test_an_aggregate_with_a_closed_form(index):
     # Geometric counts of exponential claims have S(x) = 0.8 exp(-x / 50).
     total = "compound(geometric(prob=0.2), exponential(mean=10))"
@@ -150,13 +150,36 @@ def test_an_aggregate_on_a_grid_is_exact(kind, r):
     assert xl.riskload_distortion("compound(2, table(10: 1))", kind, r) == pytest.approx(expected, rel=1e-11)
 
 
+@pytest.mark.parametrize(("claims", "index"), [(0.05, 0.2), (100, 0.1)])
+def test_a_strong_load_on_poisson_claims_against_their_gamma_sums(claims, index):
+    counts, amounts = np.arange(1, 700)[:, None], np.linspace(0, 100 + 4 * claims, 2001) * 1000
+    chances = np.exp(counts * math.log(claims) - claims - scipy.special.gammaln(counts + 1))
+    survival = (chances * scipy.special.gammaincc(2 * counts, amounts / 500)).sum(axis=0)
+    expected, total = scipy.integrate.simpson(survival**index, x=amounts), f"compound({claims}, gamma(2, 500))"
+    assert xl.riskload_distortion(total, "ph", index) == pytest.approx(expected, rel=1e-4)
+    assert xl.riskload_implied_parameter(total, "ph", expected) == pytest.approx(index, rel=5e-4)
+
+
+def test_a_strong_load_on_an_aggregate_on_a_grid():
+    expected = 10 * (scipy.special.gammainc(np.arange(1, 200), 2) ** 0.1).sum()
+    assert xl.riskload_distortion("compound(2, table(10: 1))", "ph", 0.1) == pytest.approx(expected, rel=1e-4)
+
+
+def test_beyond_a_heavy_claims_limit_it_takes_a_second_claim():
+    # One claim at the limit has a chance of 3e-12. The total then passes it by what the other claims add.
+    total = "compound(3, layer(pareto(2, 1000), limit=1e9))"
+    assert xl.riskload_layer(total, "ph", 0.5, 1e9, 1.1e9) < math.sqrt(3e-12 * 3 * (1000 / 1e8) ** 2) * 1e9
+    one_claim = math.sqrt(3) * 1000 * math.log(1e9 / 1e8)
+    assert xl.riskload_layer(total, "ph", 0.5, None, 1e8) == pytest.approx(one_claim, rel=1e-3)
+
+
 def test_an_aggregate_of_at_most_one_heavy_claim_keeps_its_tail():
     total = "compound(binomial(size=1, prob=0.25), pareto(shape=2.1, scale=10))"
     assert xl.riskload_distortion(total, "ph", 0.5) == pytest.approx(0.5 * 10 / 0.05, rel=1e-4)
 
 
 @pytest.mark.parametrize(
-    ("dist", "index"), [("lognormal(7, 3)", 0.1), ("compound(geometric(0.2), exponential(10))", 0.1)]
+    ("dist", "index"), [("lognormal(7, 3)", 0.1), ("compound(2, compound(2, exponential(10)))", 0.1)]
 )
 def test_a_price_that_rests_on_lost_probabilities_is_refused(dist, index):
     with refused("#NUM!", "too small to calculate"):
@@ -216,9 +239,8 @@ def test_layers_beyond_the_last_probability_that_a_double_holds():
 def test_layers_of_a_long_table_add_up(kind, r):
     amounts = np.sort(np.random.default_rng(5).lognormal(10, 2, 2**14))
     table = np.column_stack([amounts, np.full(2**14, 2.0**-14)])
-    tower = xl.riskload_layer(table, kind, r, [1e4, 9e4, None, 1e12], [0, 1e4, None, 1e5])
-    assert np.isnan(tower[2])
-    assert np.nansum(tower) == pytest.approx(by_reweighting(*table.T, kind, r), rel=1e-10)
+    tower = xl.riskload_layer(table, kind, r, [1e4, 9e4, None], [0, 1e4, 1e5])
+    assert sum(tower) == pytest.approx(by_reweighting(*table.T, kind, r), rel=1e-10)
 
 
 @pytest.mark.parametrize(

@@ -10,6 +10,7 @@ from xlcasact.catalogue import Array, require
 from xlcasact.distributions import Distribution
 from xlcasact.distributions.base import SAME_AMOUNT
 from xlcasact.numerics.quadrature import integrate, unit_rule
+from xlcasact.riskload.far_tail import estimated_below
 from xlcasact.riskload.transforms import Distortion
 
 MOST_NODES = 10_000_000
@@ -129,7 +130,7 @@ class LayerArea:
     def __init__(self, dist: Distribution, limit: float = math.inf, attachment: float = 0.0) -> None:
         dist.require_known(attachment + limit)
         self.dist, self.attachment, self.limit = dist, attachment, min(limit, max(dist.high - attachment, 0.0))
-        self.resolution = dist.resolution
+        self.resolution = estimated_below(dist)
         # Rounding must not carry the layer's end past a table's last amount.
         end = (attachment + self.limit) * (1 - SAME_AMOUNT)
         edges = dist.edges[dist.edges < end]

@@ -18,6 +18,11 @@ COVERS, YEARS = 10, 10_000
 INVENTED_LOSSES = [round(4e6 * ((rank / 101) ** -0.7 - 1), -3) for rank in range(1, 101)] + [0] * 400
 
 
+def loaded(dist: str, index: str, limits: str, attachments: str = "0") -> str:
+    """The premiums of a list of layers. A row with no limit gets no index, or it would be priced as unlimited."""
+    return f'RISKLOAD_LAYER({dist},"ph",IF({limits}="","",{index}),{limits},{attachments})'
+
+
 def add_covers(book: Template) -> None:
     sheet = book.sheet("Covers", "Catastrophe covers", "Section 2.4: the same load on a model's simulated years.")
     years = len(INVENTED_LOSSES)
@@ -41,7 +46,7 @@ def add_covers(book: Template) -> None:
     )
     exhausting = "SUMPRODUCT(--(year_losses>={cover_attachment}+{cover_limit}))"
     expected = "DIST_EXCESS(cover_attachments,DIST_EMPIRICAL(year_losses),cover_limits)"
-    loaded = 'RISKLOAD_LAYER(DIST_EMPIRICAL(year_losses),"ph",cover_index,cover_limits,cover_attachments)'
+    price = loaded("DIST_EMPIRICAL(year_losses)", "cover_index", "cover_limits", "cover_attachments")
     premium = "(1-cover_minimum_rate)*{cover_loaded_loss}+cover_minimum_rate*{cover_limit}"
     implied = 'RISKLOAD_IMPLIED_PARAMETER(DIST_EMPIRICAL(year_losses),"ph",cover_quotes,cover_limits,cover_attachments)'
     sheet.table(
@@ -52,7 +57,7 @@ def add_covers(book: Template) -> None:
             Calc("cover_attachment", "Attachment", WHOLE, "{cover_attachments}"),
             Calc("exhausting_years", "Years that exhaust it", WHOLE, exhausting),
             Calc("cover_expected_loss", "Expected loss", WHOLE, expected, spill=True, total="sum"),
-            Calc("cover_loaded_loss", "With the risk load", WHOLE, loaded, spill=True, total="sum"),
+            Calc("cover_loaded_loss", "With the risk load", WHOLE, price, spill=True, total="sum"),
             Calc("cover_premium", "With the minimum rate on line", WHOLE, premium, total="sum", strong=True),
             Calc("cover_rate_on_line", "Rate on line", percent(2), "{cover_premium}/{cover_limit}"),
             Calc("cover_quoted_index", "Index in the quote", decimals(3), implied, spill=True),

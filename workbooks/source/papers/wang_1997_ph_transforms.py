@@ -18,7 +18,7 @@ from workbooks.source.kit import (
     percent,
 )
 from workbooks.source.papers.wang_1997_comparisons import add_comparisons, add_deviation
-from workbooks.source.papers.wang_1997_covers import add_covers
+from workbooks.source.papers.wang_1997_covers import add_covers, loaded
 
 NAME = "1997-wang-ph-transforms"
 LAYERS, CHART_STEPS = 15, 40
@@ -110,25 +110,31 @@ def _inputs(book: Template) -> None:
         ],
     )
 
-    sheet = book.sheet("Lists", "Layers and limits to price", "Give each list in rising order.")
+    sheet = book.sheet("Lists", "Layers and limits to price", "Each list stands apart from the others.")
     sheet.table(
         "Layers",
         LAYERS,
         [
             Input("layer_attachments", "Attachment", WHOLE, at_least(0)),
             Input("layer_own_limits", "Width", WHOLE, above(0), note="if its own", value=[], optional=True),
-            Input("layer_quotes", "Quote", MONEY, above(0), note="if any", value=[None, 45], optional=True),
+            Input("layer_quotes", "Quote", MONEY, above(0), note="if any", value=[130], optional=True),
         ],
         room=True,
     )
-    sheet.table("Limits", LAYERS, [Input("policy_limits", "Policy limit", WHOLE, above(0))], room=True, beside=True)
+    sheet.table(
+        "Limits",
+        LAYERS,
+        [Input("policy_limits", "Policy limit", WHOLE, above(0), note="rising")],
+        room=True,
+        beside=True,
+    )
     deviation = Input("deviation_attachments", "Attachment", WHOLE, at_least(0), optional=True, keep=True)
     sheet.table("Deviations", LAYERS, [deviation], room=True, beside=True)
 
 
 def _layers(book: Template) -> None:
     def price(index: str) -> str:
-        return f'RISKLOAD_LAYER(risk_loss,"ph",{index},width,layer_attachments)'
+        return loaded("risk_loss", index, "width", "layer_attachments")
 
     sheet = book.sheet("Layers", "Premiums by layer", "Tables 3 and 5, and the index that each quote implies.")
     sheet.fields(
@@ -217,7 +223,7 @@ def _limits(book: Template) -> None:
                 "limit_premium",
                 "Loss with risk load",
                 WHOLE,
-                'RISKLOAD_LAYER(ilf_severity,"ph",ilf_index,policy_limits)',
+                loaded("ilf_severity", "ilf_index", "policy_limits"),
                 spill=True,
             ),
             Calc("table_4_risk_load", "Risk load", WHOLE, "{limit_premium}-{table_4_expected_loss}"),
