@@ -27,7 +27,7 @@ def test_a_claim_of_one_size_by_arithmetic():
     chances, layer, book = np.array([1, 4, 1]) / 6, np.array([0, 20, 40]), 5 * np.array([70, 100, 110])
     process = 0.01 * 1.5 * chances @ layer**2
     parameter = 0.02 * (1.2 * chances @ (layer * book) - (chances @ layer) * (chances @ book))
-    costs = xl.riskload_equilibrium(40, 80, "table(100: 1)", 0.01, 110, 5, 0.03, 0.2, 0.5, 3)
+    costs = xl.riskload_equilibrium(40, 80, "table(100: 1)", 0.01, 110, 5, 0.03, 0.2, 1.5, 3)
     assert costs == pytest.approx([20, process / 3, parameter])
 
 
@@ -49,12 +49,12 @@ def test_the_retentions_and_costs_of_table_3():
 def test_the_search_matches_trying_every_programme(severity, excess_layers, shares):
     def cost(tops):
         expected, process, _ = xl.riskload_equilibrium(
-            np.diff([0, *tops]), [0, *tops[:-1]], severity, 1e-6, 1, 1, 0.05, 0, 0.4
+            np.diff([0, *tops]), [0, *tops[:-1]], severity, 1e-6, 1, 1, 0.05, 0, 1.4
         ).T
         return process[0] + process[1:].sum() / shares + 0.2 * expected[1:].sum()
 
     least = min(cost([*cuts, 7e5]) for cuts in combinations(1e5 * np.arange(1, 7), excess_layers))
-    *found, its_cost = xl.riskload_best_layers(7e5, excess_layers, severity, 1e-6, 0.2, 0.05, 0.4, shares, 7)
+    *found, its_cost = xl.riskload_best_layers(7e5, excess_layers, severity, 1e-6, 0.2, 0.05, 1.4, shares, 7)
     assert [cost(found), its_cost] == pytest.approx([least, least], rel=1e-10)
 
 

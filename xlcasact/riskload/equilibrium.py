@@ -67,14 +67,14 @@ def riskload_equilibrium(
     market_counts: NonNegativeList,
     scale_variance: NonNegative = 0.0,
     count_variance: NonNegative = 0.0,
-    dispersion: NonNegative = 0.0,
-    shares: EachCount = 1,
+    variance_to_mean: NonNegative = 1.0,
+    reinsurers: EachCount = 1,
 ) -> Each:
     """A layer's expected loss and its competitive market equilibrium risk loads, for each ground-up claim.
 
     Every claim size is multiplied by one unknown scale, which is 1 - sqrt(3a), 1 or 1 + sqrt(3a) with chances 1/6,
     2/3 and 1/6. At each scale M1 and M2 are the layer's first two moments, and K is the market book's expected loss.
-    Process risk is lambda E[M2 + d M1^2] / shares. Parameter risk is 2 lambda ((1 + c) E[M1 K] - E[M1] E[K]).
+    Process risk is lambda E[M2 + d M1^2] / reinsurers. Parameter risk is 2 lambda ((1 + c) E[M1 K] - E[M1] E[K]).
 
     Args:
         limit: The width of the layer, or the policy limit.
@@ -85,8 +85,8 @@ def riskload_equilibrium(
         market_counts: That insurer's expected number of claims at each of them.
         scale_variance: The variance of the unknown scale, a. It must be below 1/3. Default 0.
         count_variance: The variance of an unknown factor on all claim counts, c. Default 0.
-        dispersion: A count's variance over its mean, less 1, once the unknowns are given, d. Default 0, a Poisson.
-        shares: The number of insurers who take equal shares of the layer. The loads are for them all. Default 1.
+        variance_to_mean: A count's variance over its mean, once the unknowns are given: 1 + d. Default 1, a Poisson.
+        reinsurers: How many take equal shares of the layer. The loads are for them all. Default 1.
 
     Columns:
         expected_loss: M1 at a scale of 1.
@@ -100,11 +100,11 @@ def riskload_equilibrium(
     first, second = (_layer_moments(severity, scales, limit, attachment, order) for order in (1, 2))
     limited = _layer_moments(severity, scales, market_limits, 0.0, 1)
     book = (limited * market_counts).sum(axis=1)
-    process = _CHANCES @ (second + dispersion * first**2)
+    process = _CHANCES @ (second + (variance_to_mean - 1) * first**2)
     # Measured from the best estimate, a book with no uncertain scale has deviations of exactly 0.
     deviations = book - book[1] - _CHANCES @ (book - book[1])
     covariance = (_CHANCES * (count_variance * book + deviations)) @ first
-    return np.column_stack([first[1], multiplier * process / shares, 2 * multiplier * covariance])
+    return np.column_stack([first[1], multiplier * process / reinsurers, 2 * multiplier * covariance])
 
 
 def _cheapest_path(costs: Array, first_costs: Array, more_layers: int) -> tuple[list[int], float]:
@@ -128,8 +128,8 @@ def riskload_best_layers(
     multiplier: NonNegative,
     charge_rate: NonNegative,
     scale_variance: NonNegative = 0.0,
-    dispersion: NonNegative = 0.0,
-    shares: Count = 1,
+    variance_to_mean: NonNegative = 1.0,
+    reinsurers: Count = 1,
     steps: Count = 100,
 ) -> ByRow:
     """The cheapest way to cut each policy limit into a retention and excess layers: their tops, then their cost.
@@ -146,8 +146,8 @@ def riskload_best_layers(
         multiplier: The market's price for a unit of variance.
         charge_rate: The reinsurers' expenses, as a share of the expected loss ceded.
         scale_variance: As in RISKLOAD_EQUILIBRIUM. Default 0.
-        dispersion: As in RISKLOAD_EQUILIBRIUM. Default 0.
-        shares: The number of reinsurers who take equal shares of each excess layer. Default 1.
+        variance_to_mean: As in RISKLOAD_EQUILIBRIUM. Default 1.
+        reinsurers: How many take equal shares of each excess layer. Default 1.
         steps: The grid cuts each limit into this many equal steps, up to 1,000. Default 100.
 
     Source:
@@ -163,10 +163,10 @@ def riskload_best_layers(
         first, second = (_limited_moments(severity, scales, grid, order) for order in (1, 2))
         expected = first[:, None, :] - first[:, :, None]
         squared = second[:, None, :] - second[:, :, None] - 2 * grid[:, None] * expected
-        process = multiplier * np.tensordot(_CHANCES, squared + dispersion * expected**2, 1)
+        process = multiplier * np.tensordot(_CHANCES, squared + (variance_to_mean - 1) * expected**2, 1)
         require(np.isfinite(process), "limits holds {}, at which the process risk is too large to calculate.", limit)
         rising = grid[:, None] < grid
-        ceded = np.where(rising, process / shares + charge_rate * expected[1], math.inf)
+        ceded = np.where(rising, process / reinsurers + charge_rate * expected[1], math.inf)
         tops, cost = _cheapest_path(ceded, np.where(rising[0], process[0], math.inf), excess_layers)
         programmes.append([*grid[tops], cost])
     return np.array(programmes)

@@ -20,7 +20,7 @@ from workbooks.source.kit import (
 LIMITS, PROGRAMMES = 12, 6
 FACTOR = decimals(3)
 MARKET = "market_policy_limits,market_claim_counts"
-BASIS = f"severity,risk_load_multiplier,{MARKET},scale_variance,count_uncertainty,count_dispersion"
+BASIS = f"severity,risk_load_multiplier,{MARKET},scale_variance,count_uncertainty,1+count_dispersion"
 
 
 class Structure(NamedTuple):

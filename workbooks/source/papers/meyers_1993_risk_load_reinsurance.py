@@ -147,7 +147,7 @@ def _search(book: Template) -> None:
     subtitle = "The best breaks on a grid. Excess layers only one step wide mean that the reinsurance does not pay."
     sheet = book.sheet("Search", "The best programme of each structure", subtitle)
     for name, (label, excess_layers, shares) in SEARCHED.items():
-        terms = f"{{reinsurance_charge_rates[${excess_layers * shares}]}},scale_variance,count_dispersion,{shares}"
+        terms = f"{{reinsurance_charge_rates[${excess_layers * shares}]}},scale_variance,1+count_dispersion,{shares}"
         search = (
             f"RISKLOAD_BEST_LAYERS(policy_limits,{excess_layers},severity,risk_load_multiplier,{terms},search_steps)"
         )
@@ -206,7 +206,7 @@ def _consistency(book: Template) -> None:
             Input("table_9_layer_width", "Width of a layer", WHOLE, above(0), keep=True),
         ],
     )
-    basis = f"severity,table_9_multiplier,{MARKET},table_9_scale_variance,table_9_count_uncertainty,count_dispersion"
+    basis = f"severity,table_9_multiplier,{MARKET},table_9_scale_variance,table_9_count_uncertainty,1+count_dispersion"
     sheet.table(
         "The basic limit, then thin layers",
         1 + THIN_LAYERS,
