@@ -71,7 +71,7 @@ def test_the_indication_follows_the_filing(label):
 @pytest.mark.parametrize(
     ("change", "message"),
     [
-        ({"reinsurer_load": 0.5}, "the rest is negative"),
+        ({"reinsurer_load": 0.5}, "a negative share"),
         ({"review_states": ["A", "Z"]}, "not on States"),
         ({"current_expense_ratio": [[0.3, 0.3], [0.3, None]]}, "ratio is missing"),
     ],

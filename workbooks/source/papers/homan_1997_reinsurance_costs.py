@@ -115,7 +115,18 @@ def _inputs(book: Template) -> None:
         ],
     )
     sheet.fields(
-        "Indication", [Input("indicated_state", "State", "General", ANY_TEXT, value="A", note="The state on History")]
+        "Indication",
+        [
+            Input(
+                "indicated_state",
+                "The state on History",
+                "General",
+                ANY_TEXT,
+                value=None,
+                optional=True,
+                note="Blank: the first on Forms",
+            )
+        ],
     )
     sheet.lines(
         "Its projected loss ratios",
@@ -193,7 +204,7 @@ def _allocation(book: Template) -> None:
         key="states",
     )
     book.check(
-        "Exhibit 1: loaded losses are within the treaty's premium",
-        "ROUND(exhibit_1_residual_premium,0)>=0",
-        "Exhibit 1: loaded losses exceed the treaty's premium, so the rest is negative. Lower the reinsurer's load",
+        "Exhibit 1: no state's allocation is negative",
+        "ROUND(MIN(exhibit_1_total_allocation),0)>=0",
+        "Exhibit 1: loaded losses exceed the treaty's premium, and leave a state a negative share. Lower the load",
     )

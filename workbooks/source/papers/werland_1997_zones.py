@@ -25,7 +25,7 @@ def add_areas(book: Template) -> None:
         "Areas",
         AREAS,
         [
-            Input("zip_area", "Area", "General", ANY_TEXT, value=range(1, 21)),
+            Input("zip_area", "Area", "General", ANY_TEXT, value=[], optional=True, note="if named"),
             Input("zip_insured_value", "Insured value", WHOLE, above(0), note="thousands"),
             Input("zip_expected_loss", "Expected loss", WHOLE, at_least(0), note="a year"),
             Input("zip_zone", "My zone", PLAIN, whole(1, ZONES), optional=True),
@@ -45,7 +45,7 @@ def add_zones(book: Template) -> None:
         "Areas and their zones",
         AREAS,
         [
-            Calc("area", "Area", "General", "{zip_area}"),
+            Calc("area", "Area", "General", 'IF({zip_area}="",{i},{zip_area})'),
             Calc(
                 "exhibit_4_loss_cost",
                 "Loss cost",
