@@ -33,6 +33,11 @@ def test_expected_commission_of_a_loss_ratio_or_of_losses():
     assert x.treaty_expected_commission("gamma(shape=12, scale=50)", *SCALE, 1000) == pytest.approx(expected)
 
 
+def test_losses_are_not_taken_for_loss_ratios():
+    with refused("#NUM!", "with their premium"):
+        x.treaty_expected_commission("gamma(shape=12, scale=50)", *SCALE)
+
+
 def test_powells_swing_rates():
     assert x.treaty_swing_rate([0, 600_000, 2e6], 1e7, 0.02, 0.03, 0.09) == pytest.approx([0.03, 0.08, 0.09])
     with refused("#NUM!", "above the maximum"):

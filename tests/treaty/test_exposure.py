@@ -22,7 +22,7 @@ def test_shares_follow_the_closed_form_of_the_curve(c, deductible):
 
 
 def test_a_scale_gives_the_shares_of_the_losses_it_was_made_from():
-    damage = np.array([0.05, 0.2, 0.6, 1.2])
+    damage = np.array([0.6, 0.05, 1.2, 0.2])
     scale = [np.minimum(damage, ratio).sum() / damage.sum() for ratio in damage]
     paid = np.maximum(damage * 1000 - 30, 0)
     expected = np.clip(paid - 400, 0, 700).sum() / paid.sum()
@@ -34,7 +34,7 @@ def test_a_scale_gives_the_shares_of_the_losses_it_was_made_from():
     ("ratios", "shares", "reason"),
     [
         ([0, 1], [0.1, 1], "must be 0 there"),
-        ([0.5, 0.2, 1], [0.5, 0.6, 1], "rising order"),
+        ([0.5, 0.5, 1], [0.5, 0.6, 1], "twice"),
         ([0.2, 0.5, 1], [0.7, 0.6, 1], "never fall"),
         ([0.2, 0.5], [0.5, 0.8], "end at 1"),
         ([10, 50, 100], [0.5, 0.8, 1], "fractions of insured value"),

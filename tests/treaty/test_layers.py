@@ -12,11 +12,6 @@ CLAIMS = [[50, 0.4], [130, 0.3], [175, 0.2], [500, 0.1]]
 COUNTS = [[0, 0.2], [1, 0.3], [2, 0.2], [4, 0.3]]
 
 
-def test_a_column_of_losses_and_a_row_of_layers_give_a_table():
-    table = x.treaty_layer_loss([150, 350, 500], [[100, 200]], [[100, 200]], 0.5)
-    assert table.tolist() == [[25, 0], [50, 75], [50, 100]]
-
-
 def test_one_reinstatement_caps_the_lower_layer_only():
     assert list(x.treaty_recovery([150, 350, 500], 100, 100, reinstatements=1)) == [50, 100, 50]
     assert sum(x.treaty_recovery([150, 350, 500], 200, 200, reinstatements=1)) == 350
@@ -98,6 +93,7 @@ def test_a_remote_layer_on_a_large_book_keeps_its_digits():
 
 def test_a_layer_that_no_claim_reaches_costs_nothing():
     assert x.treaty_pure_premium(3, CLAIMS, 100, 500, 10, None, 1, 1) == 0
+    assert x.treaty_pure_premium(2, "exponential(mean=1)", 100, 700, 0, None, 1, 1) == 0
     assert list(x.treaty_expected_recovery(3, "uniform(low=0, high=9)", 100, 500, 0, None, 1)) == [0] * 5
 
 
@@ -105,3 +101,14 @@ def test_one_full_loss_exhausts_the_cover_when_the_severity_is_a_list_of_claims(
     # The smaller claim would have to occur 43 times.
     found = x.treaty_expected_recovery(1, [[123_456.789, 0.7], [2e6, 0.3]], 1e6, 1e5, reinstatements=0)
     assert found[3] == pytest.approx(-math.expm1(-0.3), abs=1e-7)
+
+
+@pytest.mark.parametrize(
+    ("severity", "hit"),
+    [("pareto1(shape=1.5, minimum=300)", 1), ("mix(0.75: uniform(0, 50), 0.25: uniform(200, 900))", 0.25)],
+)
+def test_a_layer_that_every_claim_misses_or_goes_through(severity, hit):
+    counts = np.arange(60)
+    chances, ceded = stats.poisson.pmf(counts, 4 * hit), np.clip(100 * counts - 50, 0, 400)
+    expected = chances @ ceded / (1 + 0.5 * chances @ np.minimum(ceded, 300) / 100)
+    assert x.treaty_pure_premium(4, severity, 100, 100, 50, None, 3, 0.5) == pytest.approx(expected)

@@ -57,6 +57,14 @@ def test_the_net_table_gives_the_same_aggregate_as_the_exact_net():
     assert x.dist_sf(amounts, tabled) == pytest.approx(x.dist_sf(amounts, exact), abs=1e-6)
 
 
+@pytest.mark.parametrize("shape", [0.4, 3])
+def test_under_an_unlimited_treaty_any_claim_has_a_net_with_its_percentiles(shape):
+    net = x.treaty_net_severity(f"pareto(shape={shape}, scale=1000)", 0.25, attachment=3e6)
+    amounts = np.geomspace(1, 2.9e6, 500)
+    assert x.dist_sf(amounts, net) == pytest.approx((1 + amounts / 750) ** -shape, abs=0.01)
+    assert x.dist_mean(net) == pytest.approx(750 * (1 - 4001 ** (1 - shape)) / (shape - 1))
+
+
 def test_the_net_needs_a_policy_limit():
     with refused("#NUM!", "no largest amount"):
-        x.treaty_net_severity("exponential(mean=5)", 0.5)
+        x.treaty_net_severity("exponential(mean=5)", 0.5, 100, 10)

@@ -23,6 +23,8 @@ from xlcasact.catalogue import (
 from xlcasact.distributions import Dist
 from xlcasact.distributions.readers import dist_excess
 
+_FAR_BEYOND_SCALE = 20
+
 
 def _sliding_scale(scale_ratios: Array, scale_commissions: Array) -> tuple[Array, Array]:
     require(len(scale_ratios) > 1, "The scale has one point; it needs at least two, one at each end of the slide.")
@@ -64,6 +66,10 @@ def treaty_expected_commission(
         premium: The premium by which losses are divided. Default 1, for a distribution of the loss ratio.
     """
     ratios, commissions = _sliding_scale(scale_ratios, scale_commissions)
+    require(
+        dist.sf(min(_FAR_BEYOND_SCALE * premium * ratios[-1], dist.known_to)) < 0.5,
+        "dist lies far beyond the scale. Give the loss ratio as a fraction, or give losses with their premium.",
+    )
     widths = premium * np.diff(ratios)
     return commissions[0] + np.diff(commissions) @ (dist.excess(premium * ratios[:-1], widths) / widths)
 

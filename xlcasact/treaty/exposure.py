@@ -80,17 +80,18 @@ def treaty_first_loss_share(
 
     Args:
         insured_value: The risk's insured value, before its deductible.
-        scale_ratios: The scale's amounts of loss, as fractions of insured value, in rising order. They may pass 1.
+        scale_ratios: The scale's amounts of loss, as fractions of insured value. They may pass 1.
         scale_shares: The share of expected loss that lies below each of them.
         limit: The width of the layer. Default: unlimited.
         attachment: Where the layer starts, in the loss net of the deductible. Default 0.
         deductible: The policy's deductible. Default 0, which also suits a scale made from losses net of deductibles.
-
     """
+    rising = np.argsort(scale_ratios)
+    scale_ratios, scale_shares = scale_ratios[rising], scale_shares[rising]
     if scale_ratios[0] > 0:
         scale_ratios, scale_shares = np.append(0.0, scale_ratios), np.append(0.0, scale_shares)
     require(scale_shares[0] == 0, "scale_shares is {} at a ratio of 0; it must be 0 there.", scale_shares[0])
-    require(np.diff(scale_ratios) > 0, "scale_ratios does not rise at {}; put them in rising order.", scale_ratios[1:])
+    require(np.diff(scale_ratios) > 0, "scale_ratios holds {} twice; each must have one share.", scale_ratios[1:])
     require(np.diff(scale_shares) >= 0, "scale_shares falls to {}; it must never fall.", scale_shares[1:])
     require(scale_shares[-1] > 1 - 1e-9, "scale_shares ends at {}; it must end at 1.", scale_shares[-1])
     require(

@@ -61,12 +61,12 @@ class Cessions:
         return np.vstack([np.column_stack([subject, ceded]), [in_bands.sum(), ceded.sum()]])
 
 
-def cessions(order: Array, limits: Array, attachments: Array, shares: Array) -> Cessions:
-    require(len(order) <= MOST_TREATIES, "There are {} treaties; the most is {}.", len(order), MOST_TREATIES)
+def cessions(inuring_order: Array, limits: Array, attachments: Array, shares: Array) -> Cessions:
+    require(len(limits) <= MOST_TREATIES, "There are {} treaties; the most is {}.", len(limits), MOST_TREATIES)
     starts, net = np.zeros(1), np.ones(1)
-    subject, ceded = np.zeros((2, len(order), 1))
-    for step in np.unique(order):
-        now = order == step
+    subject, ceded = np.zeros((2, len(inuring_order), 1))
+    for step in np.unique(inuring_order):
+        now = inuring_order == step
         bottoms, tops = attachments[now], (attachments + limits)[now]
         # A layer's ends are in terms of what earlier treaties leave. Find the gross losses that leave as much.
         left_at_start = _left_at(starts, net)
@@ -95,7 +95,7 @@ def cessions(order: Array, limits: Array, attachments: Array, shares: Array) -> 
     example="=TREATY_INURING({1;2}, 250000, {1000000;100000}, {0;150000}, {0.2;1})", apart=["losses"], total_row=True
 )
 def treaty_inuring(
-    order: NumberList,
+    inuring_order: NumberList,
     losses: NonNegativeList,
     limits: PositiveList = math.inf,
     attachments: NonNegativeList = 0,
@@ -108,7 +108,7 @@ def treaty_inuring(
     for all the treaties: the gross losses and the total ceded.
 
     Args:
-        order: For each treaty, a number: the lowest applies first.
+        inuring_order: Each treaty's place: 1 for the first to apply, 2 for one that sees what that leaves, and so on.
         losses: The gross losses, one a claim or an event.
         limits: The width of each treaty's layer, for 100%. Default: unlimited.
         attachments: Where each treaty's layer starts. Default 0.
@@ -121,7 +121,7 @@ def treaty_inuring(
     Source:
         Powell, The Operational Aspects of Outwards Reinsurance Treaties (1986).
     """
-    program = cessions(order, limits, attachments, shares)
+    program = cessions(inuring_order, limits, attachments, shares)
     band = np.searchsorted(program.starts, losses, side="right") - 1
     ending = np.bincount(band, losses - program.starts[band], len(program.starts))
     passing = len(losses) - np.cumsum(np.bincount(band, minlength=len(program.starts)))
@@ -133,7 +133,7 @@ def treaty_inuring(
     total_row=True,
 )
 def treaty_expected_inuring(
-    order: NumberList,
+    inuring_order: NumberList,
     severity: Dist,
     limits: PositiveList = math.inf,
     attachments: NonNegativeList = 0,
@@ -144,7 +144,7 @@ def treaty_expected_inuring(
     The last row is for all the treaties: the mean gross claim and the total ceded.
 
     Args:
-        order: For each treaty, a number: the lowest applies first.
+        inuring_order: Each treaty's place: 1 for the first to apply, 2 for one that sees what that leaves, and so on.
         severity: The distribution of one gross claim.
         limits: The width of each treaty's layer, for 100%. Default: unlimited.
         attachments: Where each treaty's layer starts. Default 0.
@@ -154,19 +154,19 @@ def treaty_expected_inuring(
         subject: The expected loss that the treaty sees.
         ceded: The expected loss that it takes.
     """
-    program = cessions(order, limits, attachments, shares)
+    program = cessions(inuring_order, limits, attachments, shares)
     return program.by_treaty(program.expected(severity))
 
 
 @worksheet_function(example="=TREATY_INURING_PREMIUM({1;2}, 1000, {0.2;0.1})", total_row=True)
-def treaty_inuring_premium(order: NumberList, premium: NonNegative, rates: FractionList) -> ByRow:
+def treaty_inuring_premium(inuring_order: NumberList, premium: NonNegative, rates: FractionList) -> ByRow:
     """The premium ceded to each of several treaties, each rated on what the treaties before it leave.
 
     Treaties of the same order have the same subject premium. The last row is for all the treaties: the gross
     premium and the total ceded.
 
     Args:
-        order: For each treaty, a number: the lowest applies first.
+        inuring_order: Each treaty's place: 1 for the first to apply, 2 for one that sees what that leaves, and so on.
         premium: The gross premium.
         rates: Each treaty's rate on its subject premium. A quota share's rate is its share.
 
@@ -177,7 +177,7 @@ def treaty_inuring_premium(order: NumberList, premium: NonNegative, rates: Fract
     Source:
         Powell, The Operational Aspects of Outwards Reinsurance Treaties (1986).
     """
-    steps, step_of = np.unique(order, return_inverse=True)
+    steps, step_of = np.unique(inuring_order, return_inverse=True)
     taken = np.bincount(step_of, rates)
     require(taken <= 1 + _ROUNDING, "The rates of order {} add to {}, more than the whole premium.", steps, taken)
     subject = premium * np.append(1.0, np.cumprod(np.maximum(1 - taken, 0)))[step_of]

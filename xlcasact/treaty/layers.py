@@ -7,9 +7,6 @@ import numpy as np
 from xlcasact.catalogue import (
     Array,
     ByRow,
-    Each,
-    EachFraction,
-    EachNonNegative,
     FractionList,
     KeyList,
     NonNegative,
@@ -20,9 +17,11 @@ from xlcasact.catalogue import (
     require,
     worksheet_function,
 )
-from xlcasact.distributions import ClaimCount, Compound, Dist, Distribution, Layer
+from xlcasact.distributions import ClaimCount, Compound, Discrete, Dist, Distribution, Layer
 from xlcasact.distributions.readers import dist_excess
 from xlcasact.numerics.keys import key_name
+
+_NEVER = 1e-200
 
 
 def in_layer(losses: Array, limit: Array | float, attachment: Array | float) -> Array:
@@ -42,23 +41,6 @@ def _within_aggregate(amounts: Array, limit: float, attachment: float, years: li
 
 def _annual_cover(limit: float, aggregate_limit: float, reinstatements: float) -> float:
     return min(aggregate_limit, (reinstatements + 1) * limit)
-
-
-@worksheet_function(example="=TREATY_LAYER_LOSS({150;350;500}, {100,200}, {100,200})")
-def treaty_layer_loss(
-    losses: EachNonNegative, limit: EachNonNegative = math.inf, attachment: EachNonNegative = 0, share: EachFraction = 1
-) -> Each:
-    """The part of each loss that falls in a layer: share * min(max(loss - attachment, 0), limit).
-
-    A column of losses with a row of layers gives a table. For aggregate terms, see TREATY_RECOVERY.
-
-    Args:
-        losses: The ground-up losses. For a stop loss cover, the years' totals or loss ratios.
-        limit: The width of the layer. Default: unlimited.
-        attachment: Where the layer starts. Default 0.
-        share: The share of the layer that is ceded. Default 1.
-    """
-    return share * in_layer(losses, limit, attachment)
 
 
 @worksheet_function(example="=TREATY_RECOVERY({150;350;500}, 100, 100, 0, 1000, 1)")
@@ -130,7 +112,14 @@ def treaty_reinstatement_premium(
 
 
 def _annual_layer_loss(count: Distribution, severity: Distribution, limit: float, attachment: float) -> Compound:
-    return Compound(count, Layer(severity, limit, attachment))
+    claim = Layer(severity, limit, attachment)
+    hit = float(claim.sf(0.0))
+    if hit < _NEVER:
+        return Compound(count, Discrete(np.zeros(1), np.ones(1)))
+    if claim.known_to == math.inf and claim.mass(limit) >= hit * (1 - 1e-12):
+        # Every claim that reaches the layer goes through it, so the total is a number of whole limits.
+        return Compound(count, Discrete(np.array([0, limit]), np.array([1 - hit, hit])))
+    return Compound(count, claim)
 
 
 def _expected_in(total: Compound, limit: float, attachment: float) -> float:
@@ -200,6 +189,7 @@ def treaty_pure_premium(
 
     E[R] / (1 + reinstatement_rate * E[min(R, reinstatements * limit)] / limit), where R is the year's recovery under
     the terms of TREATY_RECOVERY. Reinstatement premiums are pro rata to amount. There is no load for expense or risk.
+    With the last two arguments omitted, reinstatements are unlimited and free; given a rate alone, all are paid for.
 
     Args:
         count: The number of ground-up claims in a year: a Poisson mean, or a distribution.

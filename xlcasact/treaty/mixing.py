@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from xlcasact.catalogue import Array, Fraction, NonNegative, Positive, Row, require, worksheet_function
-from xlcasact.distributions import Discrete, Dist, Distribution, cell_text
+from xlcasact.distributions import Discrete, Dist, Distribution, Layer, cell_text
 from xlcasact.distributions.discrete import as_table
 from xlcasact.distributions.grid import require_no_negatives
 from xlcasact.treaty.inuring import Cessions, cessions
@@ -52,8 +52,9 @@ def _matched_table(severity: Distribution, bends: Array) -> tuple[Array, Array]:
 
     A band's probability put at its mean has too little variance, and put at its two ends too much. A blend has both.
     """
-    ends = np.geomspace(severity.mean / 100, severity.high, _BANDS)
-    ends = np.union1d(ends, np.append(0.0, bends[bends < severity.high]))
+    by_chance = severity.quantile(np.arange(_BANDS) / _BANDS)
+    by_size = np.geomspace(max(by_chance[-_BANDS // 4], severity.mean / 10), severity.high, _BANDS)
+    ends = np.unique(np.concatenate([[0.0], by_chance, by_size, bends[bends < severity.high]]))
     starts, widths, beyond = ends[:-1], np.diff(ends), severity.sf(ends[1:])
     chance = severity.between(ends)
     first, second = (
@@ -75,11 +76,12 @@ def treaty_net_severity(
 ) -> str:
     """The text of the distribution of one claim, net of a proportional share and then an excess treaty.
 
-    It is a table, for DIST_COMPOUND. From a discrete severity it is exact. From any other it has about 200 amounts,
-    and the exact mean and variance; read single percentiles of it only roughly.
+    It is a table, for DIST_COMPOUND. From a discrete severity it is exact. From any other it has up to 400 amounts,
+    with the exact mean and variance, and one claim's percentiles are right to within one point of probability.
 
     Args:
-        severity: The distribution of one gross claim. It must have a largest amount: see DIST_LAYER.
+        severity: The distribution of one gross claim. Unless the treaty is unlimited, it must have a largest amount:
+            see DIST_LAYER.
         share: The proportional share, which is ceded first.
         limit: The width of the excess treaty's layer. Default: unlimited.
         attachment: Where the excess treaty starts. Default 0.
@@ -88,8 +90,11 @@ def treaty_net_severity(
         Wiser, The Cost of Mixing Reinsurance (1986).
     """
     require_no_negatives(severity)
-    require(severity.high < math.inf, "severity has no largest amount. Give it the policy's limit with DIST_LAYER.")
     program = _mixed(share, limit, attachment)
+    if program.net[-1] == 0:
+        # Beyond the last bend a larger claim leaves no more.
+        severity = Layer(severity, program.starts[-1]) if program.starts[-1] else Discrete(np.zeros(1), np.ones(1))
+    require(severity.high < math.inf, "severity has no largest amount. Give it the policy's limit with DIST_LAYER.")
     exact = severity.discrete or severity.mean == 0
     amounts, probabilities = as_table(severity).atoms() if exact else _matched_table(severity, program.starts)
     possible = probabilities > 0

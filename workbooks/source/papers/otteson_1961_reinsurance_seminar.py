@@ -114,10 +114,8 @@ def _record(book: Template) -> None:
         [
             Input("claim_year", "Year", PLAIN, whole(0), value=years),
             Input("claim_amount", "Amount", WHOLE, at_least(0), value=amounts),
-            Calc("claim_above_cap", "Above the cap", WHOLE, "TREATY_LAYER_LOSS(claim_amount,,claim_cap)", spill=True),
-            Calc(
-                "claim_in_layer", "In the layer", WHOLE, "TREATY_LAYER_LOSS(claim_amount,limit,attachment)", spill=True
-            ),
+            Calc("claim_above_cap", "Above the cap", WHOLE, "TREATY_RECOVERY(claim_amount,,claim_cap)", spill=True),
+            Calc("claim_in_layer", "In the layer", WHOLE, "TREATY_RECOVERY(claim_amount,limit,attachment)", spill=True),
         ],
         room=True,
     )
@@ -229,7 +227,7 @@ def _stop_loss(book: Template) -> None:
             ratio(
                 "stop_loss_ratio",
                 "In the layer",
-                "TREATY_LAYER_LOSS(loss_ratio,stop_limit,stop_attachment)",
+                "TREATY_RECOVERY(loss_ratio,stop_limit,stop_attachment)",
                 spill=True,
             ),
             ratio("level_charge", "Above all years' ratio", "MAX({loss_ratio}-loss_ratio_total,0)"),

@@ -180,7 +180,11 @@ def _slide(book: Template) -> None:
 
 def _swing(book: Template) -> None:
     sheet = book.sheet("Swing rating", "The swing rated treaty", "The paper calls it retrospective rating.")
-    in_layer = "SUM(TREATY_LAYER_LOSS({{retro_claims[:,j]}},{},retro_attachment))".format
+    claims = "{retro_claims[:,j]}"
+
+    def in_layer(limit: str) -> str:
+        return f"IF(COUNT({claims})=0,0,SUM(TREATY_RECOVERY({claims},{limit},retro_attachment)))"
+
     sheet.lines(
         "The final premium",
         2,
@@ -227,7 +231,7 @@ def _swing(book: Template) -> None:
                 "ceded_reserve",
                 "Ceded reserve",
                 WHOLE,
-                "TREATY_LAYER_LOSS(transfer_gross_reserve,retro_limit,retro_attachment)",
+                "TREATY_RECOVERY(transfer_gross_reserve,retro_limit,retro_attachment)",
                 note="As much is owed as premium",
             ),
             Calc("net_reserve", "Net reserve", WHOLE, "transfer_gross_reserve-ceded_reserve"),
@@ -256,7 +260,7 @@ def _reinstatements(book: Template) -> None:
         RECOVERIES,
         [
             Calc("restored_month", "Months run", decimals(1), "{months_elapsed}"),
-            Calc("restored_loss", "Ceded loss", WHOLE, "{reinstatement_loss}", total="sum"),
+            Calc("restored_loss", "Cover used", WHOLE, "MIN({reinstatement_loss},reinstatement_limit)", total="sum"),
             Calc("term_left", "Term left", SHARE, "1-{months_elapsed}/12"),
             share("by_cover", "To cover", "1"),
             Calc("by_time", "To time", RATE, "IF({by_cover}>0,reinstatement_rate*{term_left},0)", total="sum"),

@@ -143,7 +143,7 @@ def _summary(book: Template) -> None:
 
 
 def _basis(book: Template, basis: str, label: str) -> None:
-    def amount(what: str, heading: str, formula: str, note: str = "", spill: bool = False) -> Calc:
+    def amount(what: str, heading: str, formula: str, note: str = "") -> Calc:
         """A column of this basis. In a formula, @ starts the name of another."""
         return Calc(
             f"{basis}_{what}",
@@ -152,14 +152,13 @@ def _basis(book: Template, basis: str, label: str) -> None:
             formula.replace("@", f"{basis}_"),
             note=note,
             total="sum",
-            spill=spill,
             strong=what == "reserve",
         )
 
     column = f"[${list(BASES).index(basis) + 1}]"
     counted = "+".join(f"N({{{kind}}})*{{{kind}_allowed{column}}}" for kind in RECOVERIES)
     discounted = f"{{@counted}}/(1+{{discount_rate{column}}})^{{years_to_collect}}"
-    layer = "TREATY_LAYER_LOSS(@loss,treaty_limit,treaty_attachment,treaty_share)"
+    layer = "treaty_share*MIN(MAX({@loss}-treaty_attachment,0),treaty_limit)"
     book.sheet(
         label, f"{label} reserve by claim", "Recoveries come first, and reinsurance applies to what they leave."
     ).table(
@@ -172,7 +171,7 @@ def _basis(book: Template, basis: str, label: str) -> None:
             amount("counted", "(3) Recoveries counted", counted),
             amount("allowed", "(4) Recoveries allowed", f"MIN({discounted},{{@unrecovered}})", "discounted, up to (2)"),
             amount("loss", "(5) Loss to the treaty", "{@unrecovered}-{@allowed}", "(2) - (4)"),
-            amount("layer", "(6) Ceded", layer, "ultimate", spill=True),
+            amount("layer", "(6) Ceded", layer, "ultimate"),
             amount("ceded", "(7) Ceded", "{@layer}-N({reinsurance_collected})", "to come"),
             amount("reserve", "Net reserve", "{@unpaid}-{@allowed}-{@ceded}", "(1) - (4) - (7)"),
         ],
