@@ -9,7 +9,7 @@ from workbooks.source.papers.bingham_1993_workings import BALANCES, FLOWS, RATIO
 SHOWN = 11
 # The papers print 0 for a return on no surplus.
 RETURN = '0.0%;-0.0%;"-"'
-VALUATIONS = ["Nominal", "At the start", "At year end"]
+VALUATIONS = ["Nominal", "PV at start", "PV at year end"]
 _EARNING = {name: label for name, label in BALANCES.items() if name != "assets"}
 
 

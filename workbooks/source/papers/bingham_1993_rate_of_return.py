@@ -6,7 +6,7 @@ from workbooks.source.kit import (
     WHOLE,
     Calc,
     Input,
-    Spill,
+    Sheet,
     Template,
     above,
     at_least,
@@ -21,6 +21,7 @@ from workbooks.source.papers import bingham_1993_workings as workings
 from workbooks.source.papers.bingham_1993_workings import RATE, RATIO, YEARS, terms
 
 NAME = "1993-bingham-rate-of-return"
+BASE = terms("liability_to_surplus", '"reserve"')
 PRICED = terms("liability_to_surplus", "priced_basis", "priced_pattern", "priced_tax_pattern")
 TIMES = decimals(2)
 
@@ -38,8 +39,10 @@ def build() -> Template:
             "The one-page version reaches much the same return from average payment dates alone.",
         ],
         use=[
-            "Put the line on Inputs and its payout on Patterns. Base case shows what it earns now. To price it, set "
-            'the target on Inputs and the priced payout to "pattern", and read Pricing and Priced case.',
+            "Put the line and the target on Inputs, and the payout on Patterns. Base case shows what the line earns "
+            "now, and the top of Pricing gives the loss ratio and the change in premium that earn the target.",
+            'Priced case gives the accounts at a target price. Set its payout to "pattern" for your line; the paper '
+            "has one payment. One page reads the mean years on Inputs, and not Patterns.",
         ],
         caveats=[
             "The paper applies one leverage to three liabilities: the loss reserve in the base case, all net "
@@ -50,6 +53,7 @@ def build() -> Template:
     )
     _inputs(book)
     _pricing(book)
+    _payouts(book)
     views.perspectives(book, "Base case", "Tables 1 to 3. Surplus follows the loss reserve.", "base", "linked")
     views.perspectives(
         book, "Priced case", "Tables 5 and 6. Surplus follows the liability chosen on Inputs.", "priced", "target"
@@ -60,12 +64,11 @@ def build() -> Template:
     sheet = book.sheet("Shareholder", "The shareholder's return in the base case", "Exhibit A.5.")
     appendix.shareholder(book, sheet, "linked")
     appendix.summary(book, sheet, "Steady state", "linked")
-    base = terms("liability_to_surplus", '"reserve"')
-    workings.accounts(book, "Accounts", "Every year of the base case", "linked", f"loss_ratio,{base}")
+    workings.accounts(book, "Accounts", "Accounts of the base case", "linked", f"loss_ratio,{BASE}")
     workings.values(book)
-    workings.shareholder_flows(book, "Flows", "Every year of the base case", "linked")
+    workings.shareholder_flows(book, "Flows", "The shareholder's flows in the base case", "linked")
     views.company_flows(book, "Cash", "base", "linked")
-    workings.accounts(book, "Priced accounts", "Every year of the priced case", "target", f"priced_loss_ratio,{PRICED}")
+    workings.accounts(book, "Priced accounts", "Accounts of the priced case", "target", f"priced_loss_ratio,{PRICED}")
     views.company_flows(book, "Priced cash", "priced", "target")
     return book
 
@@ -82,9 +85,9 @@ def _inputs(book: Template) -> None:
     ]
     sheet = workings.inputs(book, [leverage], patterns)
     sheet.fields(
-        "The priced case",
+        "The target, and the priced case",
         [
-            Input("detail_target_return", "Target return on surplus", RATIO, above(-1), note="After tax", keep=True),
+            Input("detail_target_return", "Target return on surplus", RATIO, above(-1, 1), note="After tax", keep=True),
             Input(
                 "priced_payout",
                 "Payout",
@@ -110,7 +113,7 @@ def _inputs(book: Template) -> None:
         "Payouts to compare", 3, [Input("grid_payout_years", "Years to pay", PLAIN, whole(1, YEARS), keep=True)]
     )
     sheet.lines(
-        "Targets to compare", 2, [Input("grid_target_returns", "Return on surplus", RATIO, above(-1), keep=True)]
+        "Targets to compare", 2, [Input("grid_target_returns", "Return on surplus", RATIO, above(-1, 1), keep=True)]
     )
     lags = {
         "premium": "collect premium",
@@ -122,7 +125,15 @@ def _inputs(book: Template) -> None:
         "The one-page version",
         [
             *(Input(f"{name}_lag", f"Mean years to {label}", TIMES, at_least(0)) for name, label in lags.items()),
-            Input("surplus_yield", "Yield on surplus", RATE, at_least(0, 1), note="Before tax", keep=True),
+            Input("surplus_yield", "Yield on surplus", RATE, at_least(0, 1), note="Before tax"),
+            Calc(
+                "pattern_lag",
+                "Mean years on Patterns",
+                TIMES,
+                "SUMPRODUCT(pattern_year,payout_pattern)",
+                note="To compare with those above",
+            ),
+            Calc("tax_pattern_lag", "The same, by tax law", TIMES, "SUMPRODUCT(pattern_year,tax_payout_pattern)"),
         ],
     )
 
@@ -130,27 +141,32 @@ def _inputs(book: Template) -> None:
 def _pricing(book: Template) -> None:
     payout = 'IF(priced_payout="single","One payment, in year "&detail_payout_years,"As on Patterns")'
     sheet = book.sheet("Pricing", "The price that earns the target", "Returns are after tax.")
+    solved = "RETURN_TARGET_LOSS_RATIO(detail_target_return,{})".format
+    change = "loss_ratio/line_loss_ratio-1"
+    sheet.fields(
+        "Your line: paid as on Patterns, with surplus that follows the loss reserve",
+        [
+            Calc("line_return", "Return on surplus now", RATE, "base_return"),
+            Calc("line_target", "Target", RATE, "detail_target_return"),
+            Calc("line_loss_ratio", "Loss ratio that earns it", RATE, solved(BASE), strong=True),
+            Calc("line_combined_ratio", "Combined ratio", RATE, "line_loss_ratio+expense_ratio"),
+            Calc("premium_change", "Change in premium", RATIO, change, note="If all expense varies with premium"),
+        ],
+    )
+    follows = 'IF(priced_basis="net","Net liabilities","The loss reserve")'
     sheet.fields(
         "The priced case",
         [
-            Calc(
-                "priced_loss_ratio",
-                "Loss ratio",
-                RATE,
-                f"RETURN_TARGET_LOSS_RATIO(detail_target_return,{PRICED})",
-                strong=True,
-            ),
-            Calc("priced_on", "Payout priced", TEXT, payout),
+            Calc("priced_on", "Payout", TEXT, payout),
+            Calc("priced_surplus", "Surplus follows", TEXT, follows),
+            Calc("priced_loss_ratio", "Loss ratio that earns the target", RATE, solved(PRICED), strong=True),
             Calc("priced_combined_ratio", "Combined ratio", RATE, "priced_loss_ratio+expense_ratio"),
-            Calc(
-                "premium_change",
-                "Change in premium to reach it",
-                RATIO,
-                "loss_ratio/priced_loss_ratio-1",
-                note="If all expense varies with premium",
-            ),
         ],
     )
+
+
+def _payouts(book: Template) -> None:
+    sheet = book.sheet("Payouts", "The price for each payout and target", "Table 4. Returns are after tax.")
 
     def grid(name: str, label: str, format: str, formula: str, title: str) -> None:
         targets = Calc(f"{name}_targets", "", RATE, "{grid_target_returns}", last="after_tax_yield")
@@ -161,10 +177,10 @@ def _pricing(book: Template) -> None:
     label = "At a return on surplus of"
     combined = f"expense_ratio+RETURN_TARGET_LOSS_RATIO({{grid_combined_ratio_targets}},{single})"
     charge = "({grid_risk_charge_targets}-after_tax_yield)/liability_to_surplus"
-    grid("grid_combined_ratio", label, RATIO, combined, "Table 4. Combined ratio")
+    grid("grid_combined_ratio", label, RATIO, combined, "Combined ratio")
     grid("grid_cost_of_funds", label, RATE, "after_tax_yield-{grid_risk_charge}", "Cost of policyholder funds")
     grid("grid_risk_charge", label, RATE, charge, "Risk charge")
-    sheet.note("Table 4 pays each loss at one date, and surplus follows net liabilities. Its last column breaks even.")
+    sheet.note("Each loss is paid at one date, and surplus follows net liabilities. The last column breaks even.")
     labels = ["First target", "Second target", "Break-even"]
     series = [line(f"grid_combined_ratio[:,${n}]", label) for n, label in enumerate(labels, 1)]
     sheet.chart(
@@ -200,10 +216,16 @@ def _one_page(book: Template) -> None:
     book.define("one_page_results", "page_underwriting", "page_total")
     book.define("one_page_returns", "page_on_premium", "page_on_surplus")
 
-    tax = [
-        Calc(f"{basis}_tax_balance", f"Tax on the discount, {basis}", decimals(4))
-        for basis in ("nominal", "discounted")
-    ]
+    gain = f"after_tax_yield*{loss}*{{overrun_tax_balance[$2]}}/one_page_surplus"
+    label = "Without the overrun"
+    sheet.fields(
+        "Total return on surplus, after tax",
+        [Calc("sound_return", label, RATE, f"one_page_return-{gain}", strong=True)],
+    )
+    sheet.note(
+        "If loss is paid later than the tax law assumes, the paper's formula runs the discount on past the law's date "
+        "and turns it into a gain. The exhibits keep that overrun, as the paper does. Rely on the return without it."
+    )
     sheet.fields(
         "Surplus",
         [
@@ -224,11 +246,26 @@ def _one_page(book: Template) -> None:
     scaled = "{one_page_retained_earnings_balance[$1]}*{one_page_funds_balance}/{one_page_funds_balance[$1]}"
     balances = {
         "loss_reserve": (funds(*lags), funds(*(f"PV(after_tax_yield,{lag},-1)" for lag in lags))),
-        "discount_tax": (f"{loss}*nominal_tax_balance", f"{loss}*discounted_tax_balance"),
+        "discount_tax": (f"{loss}*{{paper_tax_balance}}",) * 2,
         "unearned_tax": (unearned, f"{unearned}/(1+after_tax_yield)"),
         "retained_earnings": (f"({unexplained})/after_tax_yield-{{one_page_funds_balance}}", scaled),
         "surplus": ("{one_page_loss_reserve_balance}/liability_to_surplus",) * 2,
     }
     views.components(book, sheet, "one_page", "{page_underwriting[$2]}", on_surplus, balances)
-    balance = "TRANSPOSE(RETURN_TAX_BALANCE(loss_lag,investment_yield,tax_rate,tax_discount_rate,tax_loss_lag))"
-    sheet.fields("Balance for a loss of 1", [Spill(balance, tax)])
+    _tax_balance(sheet)
+
+
+def _tax_balance(sheet: Sheet) -> None:
+    """Formula 3 of Exhibit 4, as the balance up to the tax law's date and what the formula adds after it."""
+    balance = "RETURN_TAX_BALANCE(loss_lag,investment_yield,tax_rate,tax_discount_rate,tax_loss_lag)"
+    net_rate = "ROUND((1+{overrun_rate})/(1+tax_discount_rate)-1,12)"
+    annuities = f"PV({net_rate},{{overrun_years}},-1)/(1+tax_discount_rate)-PV({{overrun_rate}},{{overrun_years}},-1)"
+    overrun = f"tax_rate*({annuities})/(1+{{overrun_rate}})^tax_loss_lag"
+    rows = [
+        Calc("law_tax_balance", "Up to the tax law's date", decimals(4), balance, spill=True),
+        Calc("overrun_years", "Years of overrun", TIMES, "MAX(loss_lag-tax_loss_lag,0)"),
+        Calc("overrun_rate", "Valued at", RATE, "after_tax_yield", first="0"),
+        Calc("overrun_tax_balance", "Overrun", decimals(4), overrun),
+        Calc("paper_tax_balance", "As in the paper", decimals(4), "{law_tax_balance}+{overrun_tax_balance}"),
+    ]
+    sheet.lines("Tax on the discount, for a loss of 1", len(views.COLUMNS), rows, header=views.COLUMNS)

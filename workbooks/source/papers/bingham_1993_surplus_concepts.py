@@ -60,11 +60,13 @@ def build() -> Template:
     _annualized(book)
     _growth(book)
     _benchmark(book)
-    workings.accounts(book, "Accounts", "Every year: surplus follows the reserve", "linked", f"loss_ratio,{LINKED}")
+    workings.accounts(book, "Accounts", "Accounts: surplus follows the reserve", "linked", f"loss_ratio,{LINKED}")
     workings.values(book)
-    workings.shareholder_flows(book, "Flows", "Every year: surplus follows the reserve", "linked")
-    workings.accounts(book, "One-year accounts", "Every year: one-year surplus", "one_year", f"loss_ratio,{ONE_YEAR}")
-    workings.shareholder_flows(book, "One-year flows", "Every year: one-year surplus", "one_year")
+    workings.shareholder_flows(book, "Flows", "Flows: surplus follows the reserve", "linked")
+    workings.accounts(
+        book, "One-year accounts", "Accounts: surplus is held for one year", "one_year", f"loss_ratio,{ONE_YEAR}"
+    )
+    workings.shareholder_flows(book, "One-year flows", "Flows: surplus is held for one year", "one_year")
     return book
 
 
@@ -78,7 +80,7 @@ def _inputs(book: Template) -> None:
         "Growth and benchmark surplus",
         [
             Input("growth_rate", "Yearly growth of premium", RATIO, above(-1, 1), keep=True),
-            Input("growth_table_target", "Target return on surplus", RATIO, above(-1), keep=True),
+            Input("growth_table_target", "Target return on surplus", RATIO, above(-1, 1), keep=True),
             Input("benchmark_z", "Standard deviations held", TIMES, above(0), keep=True),
         ],
     )
@@ -86,13 +88,13 @@ def _inputs(book: Template) -> None:
         Input("growth_table_rates", "Growth: rates", RATIO, above(-1, 1), keep=True),
         Input("growth_table_payout_years", "Growth: years to pay", PLAIN, whole(1, workings.YEARS), keep=True),
         Input("benchmark_payout_years", "Benchmark: mean years to pay", TIMES, above(0), keep=True),
-        Input("benchmark_loss_ratios", "Benchmark: mean loss ratio", RATIO, above(0), keep=True),
+        Input("benchmark_loss_ratios", "Benchmark: mean loss ratio", RATIO, above(0, 5), keep=True),
     ]
     sheet.lines("Cases to compare", 4, lists)
     pairs = [
         Input("growth_table_yields", "Growth: yields before tax", RATIO, FRACTION, keep=True),
         Input("benchmark_lag_cvs", "Benchmark: CV of years to pay", RATIO, at_least(0, 0.5), keep=True),
-        Input("benchmark_loss_cvs", "Benchmark: CV of loss ratio", RATIO, above(0), keep=True),
+        Input("benchmark_loss_cvs", "Benchmark: CV of loss ratio", RATIO, above(0, 2), keep=True),
     ]
     sheet.lines("Each case is taken with both of these", 2, pairs)
 
@@ -100,9 +102,17 @@ def _inputs(book: Template) -> None:
 def _returns(book: Template) -> None:
     def measure(name: str, label: str, method: str) -> Calc:
         call = f"RETURN_ON_SURPLUS(loss_ratio,{{}},{method})"
-        call = f'IFERROR({call},"no single rate")' if name == "irr" else call
         return Calc(f"{name}_return", label, RATIO, call.format(ONE_YEAR), first=call.format(LINKED), strong=True)
 
+    shareholder = "{{{}_shareholder_flows_net_irr}}".format
+    irr = Calc(
+        "irr_return",
+        "Internal rate of return",
+        RATIO,
+        shareholder("one_year"),
+        first=shareholder("linked"),
+        strong=True,
+    )
     sheet = book.sheet("Returns", "Return on surplus", "After tax. Table 2, and Appendix E, parts 3 and 6.")
     target = "RETURN_TARGET_LOSS_RATIO(growth_table_target,{})".format
     sheet.lines(
@@ -110,14 +120,14 @@ def _returns(book: Template) -> None:
         2,
         [
             measure("present_value", "Present value", '"present value"'),
-            measure("irr", "Internal rate of return", '"irr"'),
+            irr,
             measure("level", "Calendar year, level book", '"calendar"'),
             measure("growing", "Calendar year, growing book", '"calendar",growth_rate'),
             Calc(
                 "target_loss_ratio", "Loss ratio that earns the target", RATIO, target(ONE_YEAR), first=target(LINKED)
             ),
         ],
-        header=Labels("surplus_rule", "Surplus", GENERAL, ["With reserve", "For one year"]),
+        header=Labels("surplus_rule", "Surplus is held", GENERAL, ["Until paid", "For one year"]),
     )
     appendix.summary(book, sheet, "Steady state: surplus follows the reserve", "linked")
     appendix.summary(book, sheet, "Steady state: surplus is held for one year", "one_year")
@@ -287,7 +297,11 @@ def _benchmark(book: Template) -> None:
     per_premium = [
         Calc(f"benchmark_{name}", f"{name.title()} over premium", decimals(3)) for name in ("funds", "surplus")
     ]
-    book.sheet("Benchmark", "Benchmark leverage", "Table 5. A CV is a standard deviation over its mean.").table(
+    book.sheet(
+        "Benchmark",
+        "Benchmark leverage",
+        "Table 5, for the cases on Inputs. A CV is a standard deviation over its mean.",
+    ).table(
         "Surplus that covers variation in the loss ratio and the payment date",
         16,
         [

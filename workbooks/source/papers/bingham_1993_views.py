@@ -94,7 +94,7 @@ def company_flows(book: Template, name: str, case: str, source: str) -> None:
     contributed = f"{{{case}_cash_capital}}+{{{case}_cash_paid_out}}"
     rows += [Calc(f"{case}_cash_contributed", "Surplus and its income", WHOLE, contributed)]
     year = Calc(f"{case}_cash_year", "Year", PLAIN, f"{{{source}_year}}")
-    book.sheet(name, f"Every year's cash in the {case} case", "Flows to the company, at the end of each year.").table(
+    book.sheet(name, f"The company's cash in the {case} case", "Flows to the company, at the end of each year.").table(
         "Cash flows", YEARS + 1, [year, *rows], key=f"{source}_year"
     )
 

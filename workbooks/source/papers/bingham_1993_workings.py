@@ -55,7 +55,10 @@ def terms(leverage: str, basis: str, pattern: str = "payout_pattern", tax_patter
 
 
 def irr(flows: str, years: str, value: str = "0") -> str:
-    return f'IFERROR(CASHFLOW_IMPLIED_RATE({flows},{years},{value}),"no single rate")'
+    """Flows that are all zero, as a line's earnings are if it just breaks even, would balance at any rate."""
+    arguments = f"{flows},{years},{value}"
+    count = f"IF(ROUND((MAX({flows},0)-MIN({flows},0))/premium,9)=0,0,CASHFLOW_RATE_COUNT({arguments}))"
+    return f'IF({count}=1,CASHFLOW_IMPLIED_RATE({arguments}),"no single rate")'
 
 
 def inputs(book: Template, leverage: Sequence[Input], beside_patterns: Sequence[Calc] = ()) -> Sheet:
@@ -64,9 +67,9 @@ def inputs(book: Template, leverage: Sequence[Input], beside_patterns: Sequence[
         "One accident year",
         [
             Input("premium", "Premium", WHOLE, above(0), note="Received at the start"),
-            Input("loss_ratio", "Loss ratio", RATIO, above(0)),
+            Input("loss_ratio", "Loss ratio", RATIO, above(0, 5)),
             Input("expense_ratio", "Expense ratio", RATIO, FRACTION, note="Paid at the start"),
-            Input("investment_yield", "Investment yield", RATE, above(0, 1), note="Before tax", keep=True),
+            Input("investment_yield", "Investment yield", RATE, above(0, 1), note="Before tax"),
             *leverage,
             Input("accident_years", "Years written before run-off", PLAIN, whole(1, ACCIDENT_YEARS), keep=True),
         ],
@@ -74,8 +77,8 @@ def inputs(book: Template, leverage: Sequence[Input], beside_patterns: Sequence[
     sheet.fields(
         "Tax",
         [
-            Input("tax_rate", "Tax rate", RATIO, at_least(0, 0.9), keep=True),
-            Input("tax_discount_rate", "Rate that discounts reserves", RATE, FRACTION, keep=True),
+            Input("tax_rate", "Tax rate", RATIO, at_least(0, 0.9)),
+            Input("tax_discount_rate", "Rate that discounts reserves", RATE, FRACTION),
             Input("unearned_share", "Premium unearned at year end", RATIO, FRACTION, keep=True),
             Input("unearned_offset_share", "Share of that taxed early", RATIO, FRACTION, keep=True),
             Calc("taxed_unearned", "Premium taxed a year early", RATIO, "unearned_share*unearned_offset_share"),
@@ -84,7 +87,7 @@ def inputs(book: Template, leverage: Sequence[Input], beside_patterns: Sequence[
     )
     subtitle = "The share paid at each year end. Fill out the shorter with 0."
     book.sheet("Patterns", "Payout patterns", subtitle).table(
-        "Loss paid",
+        "Share of loss paid",
         YEARS,
         [
             Labels("pattern_year", "Year", PLAIN, range(1, YEARS + 1)),
