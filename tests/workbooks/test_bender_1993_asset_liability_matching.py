@@ -39,4 +39,8 @@ def test_bond_and_matching_follow_the_data(label):
 
 
 def test_times_out_of_order_fail_the_check():
-    assert "must be later" in overall_check(NAME, {"payment_times": [1, 3, 2]})
+    assert "above the one before" in overall_check(NAME, {"payment_times": [1, 3, 2]})
+
+
+def test_liabilities_entered_as_negative_amounts_fail_the_check():
+    assert "as positive amounts" in overall_check(NAME, {"liability_flow": [-1000] * 8})

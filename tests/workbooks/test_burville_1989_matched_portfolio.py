@@ -58,3 +58,7 @@ def test_a_short_sale_and_a_missing_bond_fail_the_check():
         NAME, {"liability_cash_flow": [0, *paper["liability_cash_flow"][1:]]}
     )
     assert "give one for each year" in overall_check(NAME, {"liability_cash_flow": [*paper["liability_cash_flow"], 50]})
+
+
+def test_a_bond_that_matures_before_it_is_bought_fails_the_check():
+    assert "before the valuation date" in overall_check(NAME, {"first_payment_date": date(1989, 12, 31)})

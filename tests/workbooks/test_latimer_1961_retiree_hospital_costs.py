@@ -1,6 +1,7 @@
 import numpy as np
 import pytest
 
+from tests.support import case_inputs
 from tests.workbooks.support import overall_check, refreshed
 
 NAME = "1961-latimer-retiree-hospital-costs"
@@ -26,6 +27,7 @@ def plan(ages, groups, census):
         "pensioner_age": 30 + np.arange(census),
         "pensioner_count": random.integers(1, 90, (census, 2)),
         "national_day_cost": 900 * 1.05 ** np.arange(min(census, 40)),
+        "married_pensioners": census,
         "per_diem": [3000, 2800],
         "retirement_age": 62,
         "plan_interest": 0.05,
@@ -35,7 +37,7 @@ def plan(ages, groups, census):
     }
 
 
-SCENARIOS = {"a small plan": plan(np.arange(30, 91), 3, 4), "the room full": plan(np.arange(120), 200, 60)}
+SCENARIOS = {"a small plan": plan(np.arange(30, 91), 3, 4), "the room full": plan(np.arange(121), 200, 60)}
 
 
 def value_from_hire(inputs, age, entry):
@@ -85,3 +87,11 @@ def test_a_retirement_age_with_no_days_fails_the_check():
 
 def test_a_pensioner_beyond_the_table_of_days_fails_the_check():
     assert "Days has no days" in overall_check(NAME, {"pensioner_age": [40], "pensioner_count": [[5, 0]]})
+
+
+def test_a_column_of_spouses_days_cut_short_fails_the_check():
+    assert "spouse has a blank" in overall_check(NAME, {"age_spouse_days": case_inputs(NAME)["age_spouse_days"][:55]})
+
+
+def test_a_census_smaller_than_the_number_married_fails_the_check():
+    assert "have a spouse" in overall_check(NAME, {"pensioner_age": [67], "pensioner_count": [[5, 0]]})

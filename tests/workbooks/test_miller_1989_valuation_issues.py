@@ -53,3 +53,7 @@ def test_net_worth_follows_the_data(label):
 
 def test_probabilities_that_miss_1_fail_the_check():
     assert "add to 100%" in overall_check(NAME, {"scenario_probability": [0.2] * 6})
+
+
+def test_obligations_entered_as_negative_amounts_fail_the_check():
+    assert "as positive amounts" in overall_check(NAME, {"obligation_flow": [-1000] * 8})

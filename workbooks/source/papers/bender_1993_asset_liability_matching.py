@@ -1,6 +1,7 @@
 """Bender (1993): the moments of a cash flow, the errors of repricing by them, and the break-even holding time."""
 
 from workbooks.source.kit import (
+    FRACTION,
     PLAIN,
     WHOLE,
     Calc,
@@ -17,6 +18,7 @@ from workbooks.source.kit import (
 NAME = "1993-bender-asset-liability-matching"
 TIMES, SHIFTS, MOMENTS = 120, range(-10, 11), 5
 MONEY, YEARS, RATE = decimals(2), decimals(4), percent(2)
+AHEAD = at_least(0, 200)
 
 
 def build() -> Template:
@@ -56,37 +58,37 @@ def _inputs(book: Template) -> None:
     sheet.fields(
         "Yields",
         [
-            Input("original_yield", "Original yield, i", RATE, above(-0.5), note="Effective, a year", keep=True),
-            Input("new_yield", "New yield, j", RATE, above(-0.5), note="After a change at time 0", keep=True),
+            Input("original_yield", "Original yield, i", RATE, above(-0.5, 1), note="Effective, a year"),
+            Input("new_yield", "New yield, j", RATE, above(-0.5, 1), note="After a change at time 0"),
             Input("yield_step", "Step in the charts", RATE, above(0, 0.04), value=0.005, keep=True),
         ],
     )
     sheet.fields(
-        "Bond",
+        "One bond, for Bond and Repricing",
         [
-            Input("par_value", "Par value", MONEY, above(0)),
-            Input("redemption_value", "Redemption value", MONEY, above(0), note="Paid at the last time"),
-            Input("coupon_rate", "Coupon rate", RATE, at_least(0), note="A year; it accrues from time 0"),
+            Input("par_value", "Par value", MONEY, above(0), keep=True),
+            Input("redemption_value", "Redemption value", MONEY, above(0), note="Paid at the last time", keep=True),
+            Input("coupon_rate", "Coupon rate", RATE, FRACTION, note="A year; it accrues from time 0", keep=True),
         ],
     )
-    times = Input("payment_times", "Years ahead", MONEY, at_least(0))
+    times = Input("payment_times", "Years ahead", MONEY, AHEAD, keep=True, rising=True)
     sheet.table("Payment times", TIMES, [times], room=True, gaps=False)
-    book.check(
-        "Inputs: the payment times rise",
-        "SUMPRODUCT(ISNUMBER({payment_times[$2:]})*({payment_times[$2:]}<={payment_times[:$-2]}))=0",
-        "Inputs: each payment time must be later than the one above",
-    )
 
     assets, liabilities = [2600, 2900, 1900, 900, 500, 400, 400, 1900], [3400, 2500, 1700, 1100, 700, 400, 200, 100]
     book.sheet("Flows", "Asset and liability flows", "The sample is invented. Give 0 where only one side pays.").table(
         "Payments",
         TIMES,
         [
-            Input("flow_time", "Years ahead", MONEY, at_least(0), value=[year + 0.5 for year in range(8)]),
+            Input("flow_time", "Years ahead", MONEY, AHEAD, value=[year + 0.5 for year in range(8)]),
             Input("asset_flow", "Assets", WHOLE, value=assets),
             Input("liability_flow", "Liabilities", WHOLE, value=liabilities),
         ],
         room=True,
+    )
+    book.check(
+        "Flows: each side adds to more than 0",
+        "MIN(SUM(asset_flow),SUM(liability_flow))>0",
+        "Flows: each side must add to more than 0. Enter liabilities as positive amounts",
     )
 
 
@@ -106,8 +108,8 @@ def _bond(book: Template) -> None:
             Calc("table_b1_cash_flow", "Payment", MONEY, coupon, first=flow("{payment_times}"), total="sum"),
             Calc("table_b1_discount_factor", "Discount at i", decimals(7), "(1+original_yield)^-{bond_time}"),
             moment("bond_value", "Value at i", "{table_b1_cash_flow}*{table_b1_discount_factor}"),
-            moment("first_term", "Times t", "{bond_value}*{bond_time}"),
-            moment("second_term", "Times t^2", "{first_term}*{bond_time}"),
+            moment("first_term", "Value x t", "{bond_value}*{bond_time}"),
+            moment("second_term", "Value x t^2", "{first_term}*{bond_time}"),
             Calc("table_b2_discount_factor", "Discount at j", decimals(7), "(1+new_yield)^-{bond_time}"),
             moment("table_b2_present_value", "Value at j", "{table_b1_cash_flow}*{table_b2_discount_factor}"),
         ],
@@ -181,7 +183,7 @@ def _repricing(book: Template) -> None:
 
 
 def _matching(book: Template) -> None:
-    def sides(name: str, format: str, function: str, more: str, gap: str) -> list[Calc]:
+    def sides(name: str, format: str | list[str], function: str, more: str, gap: str) -> list[Calc]:
         call = f"CASHFLOW_{function}({{}}_flow,flow_time,{more})".format
         return [
             Calc(f"asset_{name}", "Assets", format, call("asset"), spill=True),
@@ -195,7 +197,13 @@ def _matching(book: Template) -> None:
     sheet.lines(
         "Moments at the original yield; the first is the duration",
         MOMENTS,
-        sides("moment", decimals(3), "MOMENT", "original_yield,moment_order", "Gap"),
+        sides(
+            "moment",
+            [decimals(3), decimals(2), decimals(1), WHOLE, WHOLE],
+            "MOMENT",
+            "original_yield,moment_order",
+            "Gap",
+        ),
         header=Labels("moment_order", "Order", PLAIN, range(1, MOMENTS + 1)),
     )
     sheet.fields("Years to break even", sides("time", decimals(3), "BREAKEVEN_TIME", "original_yield,new_yield", "Gap"))

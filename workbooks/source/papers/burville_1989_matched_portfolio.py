@@ -1,6 +1,7 @@
 """Burville (1989): reserves valued at the cost of a ladder of bonds that pays them."""
 
 from workbooks.source.kit import (
+    ANY_DATE,
     ANY_TEXT,
     DATE,
     FRACTION,
@@ -95,11 +96,18 @@ def _inputs(book: Template) -> None:
     sheet.fields(
         "Timing",
         [
-            Input("first_payment_date", "First payment", DATE, at_least(61), value="1989-06-30", note="Then yearly"),
-            Input("first_payment_time", "Years until then", decimals(2), above(0), value=0.5, keep=True),
+            Input("first_payment_date", "First payment", DATE, ANY_DATE, value="1989-06-30", note="Then yearly"),
+            Input(
+                "first_payment_time",
+                "Years until then",
+                decimals(2),
+                above(0, 1),
+                value=0.5,
+                note="From the valuation date",
+            ),
             Input("first_year_coupon_share", "Share of a coupon in year 1", percent(0), FRACTION, keep=True),
-            Input("reinvestment_rate", "Earned on early cash", percent(2), above(-1), note="Simple", keep=True),
-            Input("borrowing_rate", "Paid on late cash", percent(2), above(-1), note="Simple", keep=True),
+            Input("reinvestment_rate", "Earned on early cash", percent(2), above(-1, 1), note="Simple", keep=True),
+            Input("borrowing_rate", "Paid on late cash", percent(2), above(-1, 1), note="Simple", keep=True),
         ],
     )
     names = Input("portfolio_name", "Name", TEXT, ANY_TEXT, value=list(PORTFOLIOS.values()))
@@ -137,13 +145,14 @@ def _inputs(book: Template) -> None:
     sheets: dict[str, list[tuple[str, str, str, Valid]]] = {
         "Bonds": [
             ("coupon_rate", "Coupon rate", percent(3), FRACTION),
-            ("price_per_100", "Price for 100 of par", decimals(2), above(0)),
+            ("price_per_100", "Price for 100 of par", decimals(2), at_least(2, 300)),
         ],
         "Maturities": [("maturity_month", "Month", PLAIN, whole(1, 12)), ("maturity_day", "Day", PLAIN, whole(1, 31))],
     }
     for title, blocks in sheets.items():
         inputs = [Input(*block, width=WIDTH, headers=_names(block[0])) for block in blocks]
-        book.sheet(title, subtitle="One bond matures in each year of payments, in each named portfolio.").table(
+        heading = f"{title}: {' and '.join(item.label.lower() for item in inputs)}"
+        book.sheet(title, heading, "One bond matures in each year of payments, in each named portfolio.").table(
             "The bonds on offer", YEARS, [_year(title.lower(), "Matures"), *inputs], room=True, gaps=False
         )
         for item in inputs:
@@ -170,6 +179,8 @@ def _summary(book: Template) -> None:
         header=_names("summary"),
         key="portfolio_name",
     )
+    chosen = Calc("selected_name", "Portfolio", TEXT, 'INDEX(portfolio_name,selected_portfolio)&""')
+    sheet.fields("Selected to value the reserves", [chosen])
     selected = "INDEX(total_cost,selected_portfolio)"
     sheet.lines(
         "Balance sheet",
@@ -186,6 +197,7 @@ def _summary(book: Template) -> None:
     book.define("market_value_surplus", "surplus[$2]")
     book.define("market_value_liabilities", "liabilities[$2]")
     series = [line("liability_cash_flow", "Claims paid"), points("selected_par", "Par that matures")]
+    series += [line("selected_cost", "Its price today")]
     sheet.chart("Claims and the selected ladder", "payment_year", series, "Year", "Amount")
 
 
@@ -206,6 +218,7 @@ def _ladders(book: Template) -> None:
             *ladders,
             _block("holding_cost", "Market price", WHOLE, "{par_value}*{price_per_100}/100", "asset_cost"),
             Calc("selected_par", "Par, selected", WHOLE, "INDEX({par_value[0,:]},selected_portfolio)"),
+            Calc("selected_cost", "Price, selected", WHOLE, "INDEX({holding_cost[0,:]},selected_portfolio)"),
         ],
         key="liability_cash_flow",
     )
@@ -238,6 +251,11 @@ def _timing(book: Template) -> None:
         ],
         key="liability_cash_flow",
     )
+    book.check(
+        "Maturities: no bond matures before the valuation date",
+        "MAX({lead_days[$1,:]})<=366*first_payment_time",
+        "Maturities: a first bond matures before the valuation date. Bonds mature in the calendar year of the payment",
+    )
     offset = 'IF({liability_cash_flow}=0,"",{cash_days}/{liability_cash_flow})'
     interest = "-{cash_days}/365*IF({cash_days}>0,reinvestment_rate,borrowing_rate)"
     book.sheet("Mismatch", "The cost of the mismatch", "Exhibit A: offsets and adjustments. A gain is negative.").table(
@@ -261,7 +279,9 @@ def _cash(book: Template) -> None:
         years = Calc(f"{name}_years", "", PLAIN, "{payment_year}")
         total = f'IF(COUNT({{{flows}[:,0]}})=0,"",SUM({{{flows}[:,0]}}))'
         subtitle = f"The body of Exhibit A, sheet {number}. Each year's total is that year's claims."
-        book.sheet(f"Cash {number}", f"Cash from portfolio {number}", subtitle).table(
+        sheet = book.sheet(f"Cash {number}", f"Cash from portfolio {number}", subtitle)
+        sheet.fields("Portfolio", [Calc(f"{name}_name", "Name", TEXT, f'{{portfolio_name[${number}]}}&""')])
+        sheet.table(
             "By bond and year",
             YEARS,
             [

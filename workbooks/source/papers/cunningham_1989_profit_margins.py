@@ -74,11 +74,11 @@ def _inputs(book: Template) -> None:
     sheet.fields(
         "Certain equivalents",
         [
-            Input("risky_rate", "Risk-adjusted rate", percent(2), above(0), keep=True),
-            Input("risk_free_rate", "Risk-free rate", percent(2), above(-1), keep=True),
+            Input("risky_rate", "Risk-adjusted rate", percent(2), above(0, 1), keep=True),
+            Input("risk_free_rate", "Risk-free rate", percent(2), above(-1, 1), keep=True),
             Input("risky_cash_flow", "Risky payment, yearly for ever", MONEY, keep=True),
             Input("savings_future_value", "Sure payment in one year", MONEY, keep=True),
-            Input("savings_rate", "Its rate of interest", percent(2), above(-1), keep=True),
+            Input("savings_rate", "Its rate of interest", percent(2), above(-1, 1), keep=True),
         ],
     )
 
@@ -194,7 +194,7 @@ def _equivalents(book: Template) -> None:
         "Your payments",
         PAYMENTS,
         [
-            Input("payment_time", "Years ahead", MONEY, at_least(0), value=[1, 2, 3, 5], optional=True),
+            Input("payment_time", "Years ahead", MONEY, at_least(0, 200), value=[1, 2, 3, 5], optional=True),
             Input("risky_payment", "Expected payment", MONEY, value=[400, 300, 200, 100], optional=True),
             Calc("sure_payment", "Certain equivalent", MONEY, equivalent, spill=True),
         ],

@@ -15,9 +15,9 @@ from workbooks.source.kit import (
     whole,
 )
 
-AGES, CENSUS_ROWS = 120, 60
+AGES, CENSUS_ROWS = 121, 60
 MONEY, RATE = decimals(2), percent(2)
-LIVES, KINDS = ["Pensioner", "Spouse"], ["Age", "Disability"]
+LIVES, KINDS = ["Pensioner", "Spouse"], ["Retired", "Disabled"]
 OLDEST_GROUP = 80
 
 
@@ -166,10 +166,22 @@ def first_year(book: Template) -> None:
         "The company's experience",
         [
             Input("day_cost_1959", "Last year's payment for a day", MONEY, above(0), keep=True),
-            Input("married_pensioners", "Pensioners with a spouse", WHOLE, at_least(0), keep=True),
+            Input(
+                "married_pensioners",
+                "Pensioners with a spouse",
+                WHOLE,
+                at_least(0),
+                note="Of those on Census",
+                keep=True,
+            ),
             Input("active_premium", "Monthly premium, in service", decimals(3), above(0), keep=True),
             Input("maternity_child_share", "Maternity and children in it", RATE, at_least(0, 0.99), keep=True),
         ],
+    )
+    book.check(
+        "First year: those with a spouse are among the pensioners on Census",
+        "OR(SUM(pensioner_total)=0,married_pensioners<=SUM(pensioner_total))",
+        "First year: more pensioners have a spouse than there are on Census",
     )
     factors = Input("day_cost_factors", "Factor", decimals(4), above(0), keep=True)
     step = "IF({j}<=2,ROUND({day_cost_steps[-1]}*{day_cost_factors},2),{day_cost_steps[-1]}*{day_cost_factors})"
@@ -216,6 +228,6 @@ def first_year(book: Template) -> None:
     older = 'SUMIF(pensioner_age,">="&{group_start},{group_spouses[:,0]})'
     within = older + '-SUMIF(pensioner_age,">="&{group_start[1]},{group_spouses[:,0]})'
     spouses = Calc(
-        "pensioner_spouses", "Kind of pension", WHOLE, f"ROUND({within},6)", last=older, width=2, headers=KINDS
+        "pensioner_spouses", "Spouses of the", WHOLE, f"ROUND({within},6)", last=older, width=2, headers=KINDS
     )
     sheet.table("Pensioners' spouses", len(starts), [Labels("group_start", "From age", PLAIN, starts), spouses])

@@ -27,7 +27,7 @@ from workbooks.source.papers.latimer_1961_experience import AGES, LIVES, MONEY, 
 from workbooks.source.papers.latimer_1961_results import BASES, funding_rates
 
 NAME = "1961-latimer-retiree-hospital-costs"
-GROUPS = 200
+GROUPS, CHARTED_YEARS = 200, 60
 # Age, age at entry, and number.
 INVENTED_MEMBERS = [
     (27, 24, 90),
@@ -89,7 +89,7 @@ def _inputs(book: Template) -> None:
         "Funding",
         [
             Input("average_pay", "Average yearly pay", WHOLE, above(0)),
-            Input("expense_load", "Expense load on claims", RATE, at_least(0), keep=True),
+            Input("expense_load", "Expense load on claims", RATE, FRACTION, keep=True),
             Input("amortization_years", "Years to amortize past service", PLAIN, above(0), keep=True),
             Input("maximum_funding_rate", "Fastest yearly share of it", RATE, above(0, 1), keep=True),
         ],
@@ -116,7 +116,11 @@ def _tables(book: Template) -> None:
         for life in LIVES
         for kind, note in (("disabled", "disability"), ("age", "age pension"))
     ]
-    sheet = book.sheet("Days", "Days in hospital a year", "Table 1, by the pensioner's age. A blank is no days.")
+    sheet = book.sheet(
+        "Days",
+        "Days in hospital a year",
+        "Table 1, by the pensioner's age. Leave the spouses' columns empty if they are not covered.",
+    )
     share = Input("married_share", "Share married", RATE, FRACTION)
     sheet.table("By age", AGES, [Input("table_age", "Age", PLAIN, whole()), share, *days], room=True)
     book.check(
@@ -149,12 +153,18 @@ def _tables(book: Template) -> None:
     index = "LIFE_COST_INDEX(index_year,plan_trend,plan_slowing,plan_floor,plan_rises)"
     years = Labels("index_year", "Years ahead", PLAIN, range(AGES))
     sheet = book.sheet("Trend", "Your plan's trend", "The cost level of each year to come.")
+    first_years = [line(f"cost_index[:${CHARTED_YEARS + 1}]", "Index")]
+    sheet.chart("The trend in cost", f"index_year[:${CHARTED_YEARS + 1}]", first_years, "Years ahead", "Index")
     sheet.table("Cost index", AGES, [years, Calc("cost_index", "Index", decimals(3), index, spill=True)])
-    sheet.chart("The trend in cost", "index_year", [line("cost_index", "Index")], "Years ahead", "Index", beside=True)
     book.check(
         "Days: there is a cost for every age in retirement",
         "SUMPRODUCT(ISNUMBER(life_age)*(life_age>=retirement_age)*(SUMIF(table_age,life_age,age_pensioner_days)=0))=0",
         "Days: give an age pensioner's days for every age of Life table from the retirement age",
+    )
+    book.check(
+        "Days: spouses, if they are covered, have days at every age in retirement",
+        'OR(COUNT(age_spouse_days)=0,SUMPRODUCT((table_age>=retirement_age)*(married_share>0)*(age_spouse_days=""))=0)',
+        "Days: an age pensioner's spouse has a blank at an age in retirement. Give 0 if there is no cover then",
     )
 
     age, entry, count = zip(*INVENTED_MEMBERS, strict=True)

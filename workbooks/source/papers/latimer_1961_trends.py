@@ -8,6 +8,7 @@ from workbooks.source.kit import (
     Calc,
     Input,
     Labels,
+    Sheet,
     Template,
     above,
     decimals,
@@ -18,6 +19,7 @@ from workbooks.source.kit import (
 from workbooks.source.papers.latimer_1961_experience import LIVES, MONEY, RATE
 
 HISTORY, PERIODS = 40, 12
+CURVE_YEARS = range(0, 71, 5)
 TRENDS, SLOWINGS = [f"II({case})" for case in "abcdef"], [f"III({case})" for case in "abcd"]
 
 
@@ -123,4 +125,21 @@ def future(book: Template) -> None:
     years = Labels("example_year", "Years ahead", GENERAL, range(6))
     sheet.lines(
         "II(f) with III(c)", 6, [Calc("example_cost_index", "Index", decimals(4), example, spill=True)], header=years
+    )
+    _curves(sheet)
+
+
+def _curves(sheet: Sheet) -> None:
+    cost = "{per_diem[$1]}*(1+{case_trend[$3]}*{curve_years}*(1-{shown_slowing}*({curve_years}-1)/2))"
+    cases = ["No slowing", *SLOWINGS]
+    series = [line(f"curve_cost[:,${number}]", case) for number, case in enumerate(cases, 1)]
+    sheet.chart("Cost of a pensioner's day, under II(c)", "curve_year", series, "Year", "Cost")
+    sheet.table(
+        "Cost of a pensioner's day, under II(c)",
+        len(CURVE_YEARS),
+        [
+            Labels("curve_years", "Years ahead", PLAIN, CURVE_YEARS),
+            Calc("curve_year", "Year", PLAIN, "valuation_year+{curve_years}"),
+            Calc("curve_cost", "Assumption", MONEY, cost, width=len(cases), headers=cases),
+        ],
     )

@@ -18,6 +18,7 @@ from workbooks.source.kit import (
 NAME = "1989-miller-valuation-issues"
 TERMS, SCENARIOS, TIMES = 30, 12, 120
 SHARE, RATE = percent(1), percent(2)
+AHEAD, MULTIPLE = at_least(0, 200), at_least(0, 10)
 # Name, probability, change in rates, added inflation, amount, timing, assets received, premiums received.
 INVENTED = [
     ("Expected", 0.5, 0, 0, 1, 1, 1, 0.98),
@@ -75,8 +76,15 @@ def _inputs(book: Template) -> None:
         "Yield curve",
         TERMS,
         [
-            Input("curve_term", "Term", decimals(2), at_least(0), note="years", value=[0.5, 1, 2, 5, 10]),
-            Input("spot_rate", "Spot rate", RATE, above(-1, 1), value=[0.035, 0.036, 0.038, 0.041, 0.045]),
+            Input("curve_term", "Term", decimals(2), AHEAD, note="years", value=[0.5, 1, 2, 5, 10], rising=True),
+            Input(
+                "spot_rate",
+                "Spot rate",
+                RATE,
+                above(-0.5, 0.5),
+                note="zero-coupon",
+                value=[0.035, 0.036, 0.038, 0.041, 0.045],
+            ),
         ],
         room=True,
     )
@@ -86,28 +94,34 @@ def _inputs(book: Template) -> None:
         "Payments",
         TIMES,
         [
-            Input("flow_time", "Years ahead", decimals(2), at_least(0), value=[year + 0.5 for year in range(8)]),
+            Input("flow_time", "Years ahead", decimals(2), AHEAD, value=[year + 0.5 for year in range(8)]),
             Input("asset_flow", "Assets", WHOLE, value=assets),
             Input("premium_flow", "Premiums", WHOLE, value=[900, 150, 0, 0, 0, 0, 0, 0]),
             Input("obligation_flow", "Obligations", WHOLE, value=obligations),
         ],
         room=True,
     )
+    book.check(
+        "Flows: the obligations add to more than 0",
+        "SUM(obligation_flow)>0",
+        "Flows: the obligations must add to more than 0. Enter them as positive amounts",
+    )
 
     columns = [
         Input("scenario_name", "Scenario", TEXT, ANY_TEXT),
         Input("scenario_probability", "Probability", SHARE, FRACTION),
         Input("rate_change", "Rate change", RATE, at_least(-0.5, 0.5), note="every term"),
-        Input("added_inflation", "More inflation", RATE, above(-1, 1), note="obligations"),
-        Input("obligation_amount", "Amount, of expected", SHARE, at_least(0), note="obligations"),
-        Input("obligation_timing", "Time, of expected", SHARE, above(0), note="obligations"),
-        Input("assets_received", "Share received", SHARE, at_least(0), note="assets"),
-        Input("premiums_received", "Share received", SHARE, at_least(0), note="premiums"),
+        Input("added_inflation", "Added inflation", RATE, above(-0.5, 0.5), note="a year"),
+        Input("obligation_amount", "Obligation size", SHARE, MULTIPLE, note="of expected"),
+        Input("obligation_timing", "Obligation time", SHARE, above(0, 10), note="of expected"),
+        Input("assets_received", "Assets", SHARE, MULTIPLE, note="received"),
+        Input("premiums_received", "Premiums", SHARE, MULTIPLE, note="received"),
     ]
     for column, values in zip(columns, zip(*INVENTED, strict=True), strict=True):
         column.value = values
     sheet = book.sheet(
-        "Scenarios", subtitle="The sample is invented. A time of 80% pays each obligation a fifth sooner."
+        "Scenarios",
+        subtitle="The sample is invented. A time of 80% pays a fifth sooner. Inflation acts on obligations.",
     )
     sheet.table("Departures from the expected payments", SCENARIOS, columns, room=True)
     book.check(
@@ -139,6 +153,7 @@ def _valuation(book: Template) -> None:
             Calc("return_on_equity", "Return on opening net worth", SHARE, on_equity),
         ],
     )
+    sheet.chart("Net worth by scenario", "scenario", [bars("net_worth", "Net worth")], "Scenario", "Net worth")
     times = "flow_time*{obligation_timing}"
     inflated = f"obligation_flow*(1+{{added_inflation}})^({times})"
     sheet.table(
@@ -156,4 +171,3 @@ def _valuation(book: Template) -> None:
         key="scenario_name",
         total_label="Weighted mean",
     )
-    sheet.chart("Net worth by scenario", "scenario", [bars("net_worth", "Net worth")], "Scenario", "Net worth")
