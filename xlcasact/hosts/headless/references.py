@@ -33,7 +33,7 @@ class MovingCell(NamedTuple):
         return Area(self.sheet, row, column, row, column)
 
 
-def resolve(book: Book, text: str, origin: Place) -> Locate | Name:
+def resolve(book: Book, text: str, origin: Place) -> Locate | MovingCell | Name:
     """A defined name, or a function that gives the reference's area, or error, from any cell with that formula.
 
     `origin` is the cell in which the text was written.
@@ -65,7 +65,7 @@ def resolve(book: Book, text: str, origin: Place) -> Locate | Name:
     return lambda _: ErrorValue.NAME
 
 
-def _cells(text: str, sheet: str | None, origin: Place) -> Locate | None:
+def _cells(text: str, sheet: str | None, origin: Place) -> Locate | MovingCell | None:
     corners = [corner for part in text.split(":") if (corner := _CORNER.fullmatch(part)) and part]
     kinds = {(bool(corner[2]), bool(corner[4])) for corner in corners}
     if len(corners) != text.count(":") + 1 or len(kinds) > 1 or (len(corners) == 1 and kinds != {(True, True)}):
@@ -97,9 +97,7 @@ def _cells(text: str, sheet: str | None, origin: Place) -> Locate | None:
         (_, top, left, _, _), (_, bottom, right, _, _) = first(at), last(at)
         return Area(on, min(top, bottom), min(left, right), max(top, bottom), max(left, right))
 
-    if len(corners) == 1:
-        return first
-    return block
+    return first if len(corners) == 1 else block
 
 
 def _in_table(table: Table, selector: str) -> Locate:
