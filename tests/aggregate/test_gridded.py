@@ -115,3 +115,12 @@ def test_the_continuous_recursion_gives_the_compound_gamma(count, peer):
     assert cdf == pytest.approx(1 - stats.gamma.sf(x[:, None], 2 * n, scale=100) @ peer.pmf(n), abs=1e-5)
     with refused("#NUM!", "probability of its own"):
         xlcasact.panjer_continuous(count, "layer(gamma(2, 100), 500)", 150, 8)
+
+
+def test_a_normal_severity_serves_where_its_negative_amounts_are_negligible():
+    n = np.arange(1, 40)
+    above = stats.norm.sf(350, 100 * n, 10 * np.sqrt(n)) @ stats.poisson.pmf(n, 3)
+    assert xlcasact.dist_sf(350, xlcasact.dist_compound(3, "normal(100, 10)")) == pytest.approx(above, abs=1e-6)
+    assert xlcasact.dist_mean(xlcasact.panjer_agg(3, "normal(100, 10)")) == pytest.approx(300, rel=1e-7)
+    with refused("#NUM!", "negative amounts"):
+        xlcasact.dist_compound(3, "normal(100, 30)")

@@ -18,7 +18,7 @@ from xlcasact.distributions.counting import (
 )
 from xlcasact.distributions.discrete import TOTAL_TOLERANCE, Discrete, as_table, grid_step
 from xlcasact.distributions.fourier import aggregate_by_transform, survival_in_window
-from xlcasact.distributions.grid import require_no_negatives
+from xlcasact.distributions.grid import without_negatives
 from xlcasact.distributions.ladder import RESOLUTION, Ladder
 from xlcasact.distributions.mixture import Mixture
 from xlcasact.distributions.recursion import aggregate_by_recursion, products_needed
@@ -33,7 +33,7 @@ class Compound(Distribution):
 
     def __init__(self, count: Distribution, severity: Distribution) -> None:
         require_count(count)
-        require_no_negatives(severity)
+        severity = without_negatives(severity)
         self.given_count, self.count, self.severity = count, as_count(count), severity
         require(self.count.mean <= MOST_CLAIMS, "count has a mean of {}; the most is {}.", self.count.mean, MOST_CLAIMS)
         self.never = self.count.high == 0 or severity.high == 0

@@ -8,10 +8,12 @@ from xlcasact.catalogue import Array, require
 from xlcasact.catalogue.cells import SHEET_ROWS
 from xlcasact.distributions.base import SAME_AMOUNT, Distribution
 from xlcasact.distributions.discrete import on_grid
+from xlcasact.distributions.layer import Layer
 
 Method = Literal["mean", "round", "down", "up", "pairs"]
 
 MOST_POINTS = SHEET_ROWS
+_NEGLIGIBLE = 1e-12
 _SHIFT = {"round": -0.5, "down": 0.0, "up": -1.0}
 
 
@@ -22,9 +24,17 @@ def require_no_negatives(dist: Distribution) -> None:
     )
 
 
+def without_negatives(dist: Distribution) -> Distribution:
+    """A normal curve far from zero serves as it is, since its negative amounts are too rare to change a result."""
+    if dist.low < 0 and dist.cdf(-1e-300) < _NEGLIGIBLE:
+        return Layer(dist)
+    require_no_negatives(dist)
+    return dist
+
+
 def discretize(dist: Distribution, step: float, points: int, method: Method = "mean") -> Array:
     """The probabilities of the first `points` amounts. What lies beyond them is left out."""
-    require_no_negatives(dist)
+    dist = without_negatives(dist)
     require(
         step * (points + 2) < 1e300 and step > 1e-300, "step is {}, which is beyond the range of the arithmetic.", step
     )

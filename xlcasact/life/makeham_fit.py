@@ -52,19 +52,19 @@ def life_log_likelihood(lives: NonNegativeList, deaths: NonNegativeList, mortali
 @worksheet_function(example="=MAKEHAM_FIT({40;50;60;70;80}, {0.002;0.0045;0.011;0.029;0.075})")
 def makeham_fit(
     ages: NonNegativeList,
-    rates: FractionList,
+    mortality: FractionList,
     lives: NonNegativeList | None = None,
     method: Literal["likelihood", "least_squares"] | None = None,
 ) -> Row:
     """The constants of the Makeham curve, with force a + b c^age, that best fits one-year death rates.
 
-    "likelihood" takes the deaths, rates times lives, as binomial. "least_squares" minimizes the squared gaps between
+    "likelihood" takes the deaths, rate times lives, as binomial. "least_squares" minimizes the squared gaps between
     the rates, weighted by lives if they are given. The constant a is kept at 0 or above, so the result may be a
     Gompertz curve. A fit that does not converge is an error.
 
     Args:
         ages: Exact ages, in years.
-        rates: The observed probability of death within a year at each age. Keep the ages with no deaths.
+        mortality: The observed probability of death within a year at each age. Keep the ages with no deaths.
         lives: The lives exposed at each age. Omitted, the ages weigh equally.
         method: "likelihood" (the default with lives) or "least_squares" (the default without).
 
@@ -79,9 +79,9 @@ def makeham_fit(
     if method == "likelihood" and lives is None:
         raise wrong_kind('method is "likelihood", which needs lives.')
     weights = np.ones_like(ages) if lives is None else lives
-    ages, rates, weights = ages[weights > 0], rates[weights > 0], weights[weights > 0]
+    ages, rates, weights = ages[weights > 0], mortality[weights > 0], weights[weights > 0]
     require(len(np.unique(ages)) >= 3, "There are {} different ages with lives; the fit needs 3.", len(np.unique(ages)))
-    require(np.any((rates > 0) & (rates < 1)), "rates are all 0 or 1, so there is no curve to fit.")
+    require(np.any((rates > 0) & (rates < 1)), "mortality is 0 or 1 at every age, so there is no curve to fit.")
     weights = weights / weights.sum()
 
     def likelihood(force: Array) -> tuple[float, Array, Array]:

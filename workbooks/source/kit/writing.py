@@ -56,6 +56,7 @@ _STYLES: dict[str, dict[str, Any]] = {
     "input": {"align": "right", "font_color": "#0000FF", "bg_color": "#FFF9E5", "border": 1, "border_color": "#EADFBF"},
 }
 _PORTRAIT_WIDTH, _LANDSCAPE_WIDTH = 100, 137
+_LEAST_PAGE = 0.35
 
 
 def write_file(
@@ -201,15 +202,22 @@ class _SheetWriter:
         sheet.set_h_pagebreaks(self._page_breaks((490 if landscape else 665) / scale))
 
     def _page_breaks(self, page_height: float) -> list[int]:
-        """Start a new page before a chart or a short table that would otherwise be cut."""
+        """Start a new page before a chart or a short table that would otherwise be cut.
+
+        A spreadsheet's own breaks cannot be foreseen to the row, so up to the last section every break is ours.
+        """
         breaks, used = [], 0.0
-        for row in range(1, self.canvas.last_row + 1):
+        charts = {plot.chart.area.top for plot in self.canvas.charts}
+        for row in range(1, max(self.canvas.kept_together, default=0) + 1):
+            height = self.heights.get(row, ROW_HEIGHT)
             bottom = self.canvas.kept_together.get(row, row)
             whole = sum(self.heights.get(r, ROW_HEIGHT) for r in range(row, bottom + 1))
-            if bottom > row > FIRST_ROW and used + whole > page_height >= whole:
+            # A table is cut rather than leave the page before it almost empty.
+            moves = whole <= page_height and (row in charts or used > _LEAST_PAGE * page_height)
+            if row > FIRST_ROW and used + (whole if moves else height) > page_height:
                 breaks.append(row - 1)
                 used = 0.0
-            used = (used + self.heights.get(row, ROW_HEIGHT)) % page_height
+            used += height
         return breaks
 
 
