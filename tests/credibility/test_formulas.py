@@ -30,7 +30,7 @@ def test_buhlmann_gives_the_four_curves_of_mahler_exhibit_5():
     sizes = np.array([0, 10, 100, 1e6])
     assert x.cred_buhlmann(sizes, 100) == pytest.approx(sizes / (sizes + 100))
     assert x.cred_buhlmann(sizes, 100, 25) == pytest.approx((sizes + 25) / (sizes + 125))
-    assert x.cred_buhlmann(sizes, 100, j=1.25) == pytest.approx(sizes / (1.25 * sizes + 100))
+    assert x.cred_buhlmann(sizes, 100, parameter_uncertainty=1.25) == pytest.approx(sizes / (1.25 * sizes + 100))
     assert x.cred_buhlmann(sizes, 100, 25, 1.25) == pytest.approx((sizes + 25) / (1.25 * sizes + 125))
 
 
@@ -51,7 +51,8 @@ def test_a_type_with_a_blank_weight_is_left_out():
     ("function", "arguments", "reason"),
     [
         (x.cred_full_standard, (1, 0.05), "probability is 1"),
-        (x.cred_buhlmann, (10, 5, 0, 0.9), "j is 0.9"),
+        (x.cred_buhlmann, (10, 5, 0, 0.9), "parameter_uncertainty is 0.9"),
+        (x.cred_full_standard, (0.9, 5), "margin is 5"),
         (x.cred_buhlmann_k, ([0.1, 0.1, 7], [1, 2, 0]), "same mean"),
         (x.cred_buhlmann_k, ([1, 2], [0, 0]), "Every value in weights is 0"),
         (x.cred_buhlmann_k, ([-1, 2],), "Poisson mean"),

@@ -9,7 +9,10 @@ FORMULAS = [
     ({}, lambda e, f: np.minimum(1, np.sqrt(e / f))),
     ({"power": 2 / 3}, lambda e, f: np.minimum(1, (e / f) ** (2 / 3))),
     ({"method": "buhlmann"}, lambda e, k: e / (e + k)),
-    ({"method": "buhlmann", "i": 25, "j": 1.25}, lambda e, k: (e + 25) / (1.25 * e + k + 25)),
+    (
+        {"method": "buhlmann", "heterogeneity": 25, "parameter_uncertainty": 1.25},
+        lambda e, k: (e + 25) / (1.25 * e + k + 25),
+    ),
 ]
 
 
@@ -53,12 +56,16 @@ def test_experience_that_repeats_itself_gets_full_credibility():
     assert list(x.cred_holdout_constant(*classes, method="buhlmann")) == [0, 0]
 
 
+@pytest.mark.parametrize("method", ["classical", "buhlmann"])
+def test_experience_that_misleads_has_no_constant_and_the_complements_error(method):
+    found = x.cred_holdout_constant([40, 90], [0.5, 2], 1, [1.2, 0.9], method=method)
+    assert found == pytest.approx([np.nan, (0.2**2 + 0.1**2) / 2], nan_ok=True)
+
+
 @pytest.mark.parametrize(
     ("options", "reason"),
     [
-        ({}, "complement alone"),
-        ({"method": "buhlmann"}, "complement alone"),
-        ({"j": 1.2}, "i and j belong"),
+        ({"parameter_uncertainty": 1.2}, "parameter_uncertainty belong"),
         ({"method": "buhlmann", "power": 1}, "power belongs"),
     ],
 )

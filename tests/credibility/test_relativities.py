@@ -31,6 +31,11 @@ def test_capped_relativities_balance_within_their_caps(up, down):
     assert found @ weights == pytest.approx(current @ weights, rel=1e-13)
 
 
+def test_a_class_with_no_weight_does_not_move_where_the_caps_balance_each_other():
+    found = x.cred_relativities([1.6, 0.4, 1.05], 1, 1, [1, 1, 0], None, 0.1, 0.1)
+    assert found[:, 0] == pytest.approx([1.1, 0.9, 1.05])
+
+
 def test_caps_that_cannot_balance_are_refused():
     with refused("#NUM!", "cannot balance"):
         x.cred_relativities([0, 2], 1, 1, [1, 1], None, 0.1, 0.5)

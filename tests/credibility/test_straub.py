@@ -37,6 +37,19 @@ def test_risks_that_never_vary_are_fully_credible():
     assert x.cred_buhlmann_straub([[1, 1], [3, 3]]).tolist() == [[1, 1, 1], [3, 1, 3]]
 
 
+@pytest.mark.parametrize("ratio", [0.1, 0.63, 1 / 3, 7e8])
+def test_ratios_that_differ_only_by_rounding_have_no_credibility(ratio):
+    weights = np.random.default_rng(1).uniform(1, 99, (5, 4))
+    ratios = ratio * weights / weights
+    assert not x.cred_buhlmann_straub(ratios, weights)[:, 1].any()
+    assert x.cred_variances(ratios, weights) == pytest.approx([np.nan, ratio, 0, 0], abs=0, rel=1e-14, nan_ok=True)
+
+
+def test_a_variance_between_risks_of_exactly_zero_has_no_k():
+    # The means have a variance of 0.01, which is just what a within variance of 0.02 gives over two years.
+    assert np.isnan(x.cred_variances([[0.1, 0.3], [0.2, 0.4], [0.3, 0.5]])[0])
+
+
 def test_a_zero_ratio_counts_and_a_zero_weight_does_not():
     ratios, weights = [[0, 2, 99], [7, 9, 8], [None] * 3, [5, 5, 5]], [[1, 2, 0], [1, 1, 3], [None] * 3, [0, 0, 0]]
     rows, (_, complement, _, _) = buhlmann_straub([[0, 2, None], [7, 9, 8]], weights[:2])

@@ -44,3 +44,5 @@ def test_refusals():
         x.xmod_primary_limit(10, "pareto(shape=0.9, scale=1000)")
     with refused("#NUM!", "count in full"):
         x.xmod_primary_limit(1e30, "exponential(mean=1)")
+    with refused("#NUM!", "severity can be negative"):
+        x.xmod_primary_value(1, 10, "normal(mean=1, sd=1)")

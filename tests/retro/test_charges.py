@@ -62,6 +62,10 @@ def test_lookup_meets_gillam_example_1():
     assert x.retro_lookup(1.05, *TABLE) == pytest.approx([0.16, 0.21, 1.05])
 
 
+def test_a_table_may_be_in_any_order():
+    assert x.retro_lookup(1.05, TABLE[0][::-1], TABLE[1][::-1]) == pytest.approx([0.16, 0.21, 1.05])
+
+
 def test_a_tie_takes_the_higher_row():
     assert x.retro_lookup([0.3, 0.7, 1.1], *TABLE, "nearest")[:, 2] == pytest.approx([0.4, 0.8, 1.2])
 
@@ -80,7 +84,7 @@ def test_a_table_is_read_past_an_end_only_where_it_is_exhausted():
         (x.retro_charge, (1, "pareto(shape=1, scale=5)"), "infinite"),
         (x.retro_savings, (1, "table(0: 1)"), "mean of 0"),
         (x.retro_table_l, (1, "exponential(mean=1)", 1), "below 1"),
-        (x.retro_lookup, (1, [0, 2, 1], [1, 0.1, 0]), "must rise"),
+        (x.retro_lookup, (1, [0, 1, 1], [1, 0.2, 0.1]), "holds 1 twice"),
         (x.retro_lookup, (1, [0, 1, 2], [0, 0.18, 1]), "must not rise"),
         (x.retro_lookup, (1, [0, 0.5, 2], [1, 0.3, 0]), "too low"),
     ],

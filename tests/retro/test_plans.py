@@ -58,6 +58,13 @@ def test_a_table_l_gives_the_same_plan_as_limited_losses_do():
     assert by_table[:2] == pytest.approx(x.retro_basic_premium(*plan, DIST, elimination_ratio=0.2)[:2])
 
 
+@pytest.mark.parametrize("minimum", [0, 0.3, 0.7])
+def test_a_table_need_not_start_at_an_entry_ratio_of_zero(minimum):
+    ratios = np.sort(SAMPLE)[5:] / SAMPLE.mean()
+    basic = x.retro_basic_premium(0.22, 0.62, 1.125, 1.07, minimum, 1.1, None, ratios, x.retro_charge(ratios, DIST))[0]
+    assert average_premium(basic, minimum, 1.1) == pytest.approx(1.07 * 0.84, rel=1e-12)
+
+
 def test_gillam_example_1():
     # A maximum of 1.48 falls on the row that the paper reads for 1.5.
     assert x.retro_expected_premium(0.28, 1.2, 1, 1, 1, [1.48, 1.5], **TABLE) == pytest.approx([1.336, 1.344])
@@ -79,6 +86,7 @@ def test_the_maximum_gives_the_premium_asked_for():
         (x.retro_basic_premium, (0.2, 0.6, 1, 1, 0.9, 1.5, DIST), "#NUM!", "guaranteed cost premium is 0.8"),
         (x.retro_basic_premium, (0.2, 0.6, 1, 1, 0.7, 1.5, None, [0, 1], [1, 0.2]), "#NUM!", "extend"),
         (x.retro_basic_premium, (0.25, 0.5, 1, 1, 0.625, 0.875, "table(0: 0.5, 2: 0.5)"), "#NUM!", "More than one"),
+        (x.retro_expected_premium, (0.3, 0.6, 1, 0.03, 0.5, 1.5, DIST), "#NUM!", "tax_multiplier is 0.03"),
         (x.retro_maximum_premium, (2, 0.3, 0.6, 1, 1, 0, DIST), "#NUM!", "below 0.9"),
     ],
 )

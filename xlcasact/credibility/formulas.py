@@ -41,7 +41,7 @@ def cred_full_standard(
 
     Args:
         probability: The chance of falling within the margin, above 0 and below 1.
-        margin: The distance allowed on either side, as a fraction of the mean.
+        margin: The distance allowed on either side, as a fraction of the mean, such as 0.05.
         severity_cv: The standard deviation of a claim's size over its mean. Default 0.
         variance_to_mean: The variance of the claim count over its mean. Default 1, as for a Poisson count.
 
@@ -49,6 +49,7 @@ def cred_full_standard(
         Dean, An Introduction to Credibility (1997).
     """
     require((probability > 0) & (probability < 1), "probability is {}; it must be above 0 and below 1.", probability)
+    require(margin <= 1, "margin is {}; it must be a fraction of the mean, such as 0.05 for 5%.", margin)
     z = np.sqrt(2) * scipy.special.erfinv(probability)
     return (z / margin) ** 2 * (variance_to_mean + severity_cv**2)
 
@@ -69,23 +70,31 @@ def cred_classical(volume: EachNonNegative, full_standard: EachPositive, power: 
 
 
 @worksheet_function(example="=CRED_BUHLMANN({100;500;2000}, 350)")
-def cred_buhlmann(volume: EachNonNegative, k: EachNonNegative, i: EachNonNegative = 0, j: EachPositive = 1) -> Each:
+def cred_buhlmann(
+    volume: EachNonNegative,
+    k: EachNonNegative,
+    heterogeneity: EachNonNegative = 0,
+    parameter_uncertainty: EachPositive = 1,
+) -> Each:
     """Bühlmann's credibility, volume / (volume + k), or its refinement for mixed and shifting risks.
 
-    Z = (volume + i) / (j volume + k + i). With i above 0 the smallest risk keeps some credibility. With j above 1
-    the largest gets only 1 / j. Where volume and i are both 0, Z is 0.
+    Z = (volume + I) / (J volume + k + I), where I is heterogeneity and J is parameter_uncertainty. Where volume and I
+    are both 0, Z is 0.
 
     Args:
         volume: The years, claims, exposure or expected losses behind the experience.
         k: The expected process variance over the variance of the hypothetical means, in the unit of volume.
-        i: The constant for differences within a risk, in the unit of volume. Default 0.
-        j: The constant for parameters that shift over time, 1 or more. Default 1.
+        heterogeneity: Mahler's I, for differences within a risk, in the unit of volume. Above 0, the smallest risk
+            keeps some credibility. Default 0.
+        parameter_uncertainty: Mahler's J, for risks that shift over time: 1 or more. The largest risk's credibility
+            is 1 / J. Default 1.
 
     Source:
         Mahler, Credibility: Practical Applications (1989), Exhibit 4, formulas 3 to 6.
     """
-    require(j >= 1, "j is {}; it must be 1 or more.", j)
-    return np.where(volume + i > 0, (volume + i) / (j * volume + k + i), 0.0)
+    require(parameter_uncertainty >= 1, "parameter_uncertainty is {}; it must be 1 or more.", parameter_uncertainty)
+    credited = volume + heterogeneity
+    return np.where(credited > 0, credited / (parameter_uncertainty * volume + k + heterogeneity), 0.0)
 
 
 @worksheet_function(example="=CRED_BUHLMANN_K({10;15}, {50;50})")

@@ -39,21 +39,24 @@ class Holdout:
     share: Array
     method: Method
     power: float
-    i: float
-    j: float
+    heterogeneity: float
+    parameter_uncertainty: float
 
     def __post_init__(self) -> None:
         require(
             len(self.volume) <= MOST_CLASSES, "There are {} classes; the most is {}.", len(self.volume), MOST_CLASSES
         )
         if self.method == "classical":
-            require(self.i == 0 and self.j == 1, 'i and j belong to the method "buhlmann". Choose it, or omit them.')
+            require(
+                self.heterogeneity == 0 and self.parameter_uncertainty == 1,
+                'heterogeneity and parameter_uncertainty belong to the method "buhlmann". Choose it, or omit them.',
+            )
         else:
             require(self.power == 0.5, 'power belongs to the method "classical". Choose it, or omit power.')
 
     def credibility(self, constant: float) -> Array:
         if self.method == "buhlmann":
-            return cred_buhlmann(self.volume, constant, self.i, self.j)
+            return cred_buhlmann(self.volume, constant, self.heterogeneity, self.parameter_uncertainty)
         return np.where(self.volume > 0, cred_classical(self.volume, constant, self.power), 0.0)
 
     def _misses(self, credibility: Array) -> Array:
@@ -66,18 +69,20 @@ class Holdout:
         """A positive multiple of the error's slope. Its root is sharp where the error's own minimum is flat."""
         credibility = self.credibility(constant)
         if self.method == "buhlmann":
-            fall = credibility * constant / (self.j * self.volume + constant + self.i)
+            fall = credibility * constant / (self.parameter_uncertainty * self.volume + constant + self.heterogeneity)
         else:
             fall = credibility * (self.volume < constant)
         return -self.share @ (self._misses(credibility) * (self.observed - self.complement) * fall)
 
     def trials(self) -> Array:
         """Constants from where all credibility is at its greatest to where none is left."""
-        sizes = np.unique(self.volume + self.i)
+        sizes = np.unique(self.volume + self.heterogeneity)
         sizes = sizes[sizes > 0]
         require(len(sizes) > 0, "volume is 0 throughout, so no constant gives any credibility.")
         if self.method == "buhlmann":
-            return np.geomspace(max(sizes[0] * 1e-9, 1e-300), min(sizes[-1] * self.j * 1e9, 1e300), 400)
+            return np.geomspace(
+                max(sizes[0] * 1e-9, 1e-300), min(sizes[-1] * self.parameter_uncertainty * 1e9, 1e300), 400
+            )
         # The slope jumps where a class reaches full credibility, so look on both sides.
         kinks = sizes[:: 1 + len(sizes) // _MOST_KINKS]
         top = min(sizes[-1] * np.power(1e9, 1 / self.power), 1e300)
@@ -97,8 +102,8 @@ def cred_holdout_error(
     weights: NonNegativeList | None = None,
     method: Method = "classical",
     power: Positive = 0.5,
-    i: NonNegative = 0.0,
-    j: Positive = 1.0,
+    heterogeneity: NonNegative = 0.0,
+    parameter_uncertainty: Positive = 1.0,
 ) -> Each:
     """The weighted mean squared error with which credibility-weighted estimates predict a period held out.
 
@@ -113,8 +118,8 @@ def cred_holdout_error(
         weights: The weight of each class's squared error, such as its payroll. Default: equal.
         method: "classical" (default) or "buhlmann".
         power: The power in the classical formula. Default 0.5.
-        i: As in CRED_BUHLMANN. Default 0.
-        j: As in CRED_BUHLMANN. Default 1.
+        heterogeneity: Mahler's I, as in CRED_BUHLMANN. Default 0.
+        parameter_uncertainty: Mahler's J, as in CRED_BUHLMANN. Default 1.
 
     Source:
         Mahler, Credibility: Practical Applications (1989), Exhibit 2.
@@ -124,7 +129,8 @@ def cred_holdout_error(
         "constant has {} values, which is too many at once. Give a smaller range.",
         len(constant),
     )
-    holdout = Holdout(volume, observed, complement, later, shares(weights, len(volume)), method, power, i, j)
+    share = shares(weights, len(volume))
+    holdout = Holdout(volume, observed, complement, later, share, method, power, heterogeneity, parameter_uncertainty)
     return np.array([holdout.error(trial) for trial in constant])
 
 
@@ -139,14 +145,15 @@ def cred_holdout_constant(
     weights: NonNegativeList | None = None,
     method: Method = "classical",
     power: Positive = 0.5,
-    i: NonNegative = 0.0,
-    j: Positive = 1.0,
+    heterogeneity: NonNegative = 0.0,
+    parameter_uncertainty: Positive = 1.0,
 ) -> Row:
     """The standard for full credibility, or Bühlmann's k, that best predicts a period held out.
 
     It minimizes CRED_HOLDOUT_ERROR. The error may have several valleys, so the whole range is scanned first. Where
     the experience deserves the greatest weight, k is 0 and the standard is the smallest volume. Where the complement
-    alone predicts best, there is no such constant and the result is #NUM!.
+    alone predicts best, the experience deserves no credibility: the constant is blank, and the error is the
+    complement's.
 
     Args:
         volume: The volume behind each class's observation.
@@ -156,25 +163,23 @@ def cred_holdout_constant(
         weights: The weight of each class's squared error, such as its payroll. Default: equal.
         method: "classical" (default) or "buhlmann".
         power: The power in the classical formula. Default 0.5.
-        i: As in CRED_BUHLMANN. Default 0.
-        j: As in CRED_BUHLMANN. Default 1.
+        heterogeneity: Mahler's I, as in CRED_BUHLMANN. Default 0.
+        parameter_uncertainty: Mahler's J, as in CRED_BUHLMANN. Default 1.
 
     Columns:
-        constant: The best standard or k, in the unit of volume.
+        constant: The best standard or k, in the unit of volume. Blank if no credibility is best.
         error: Its weighted mean squared error.
 
     Source:
         Mahler, Credibility: Practical Applications (1989).
     """
-    holdout = Holdout(volume, observed, complement, later, shares(weights, len(volume)), method, power, i, j)
+    share = shares(weights, len(volume))
+    holdout = Holdout(volume, observed, complement, later, share, method, power, heterogeneity, parameter_uncertainty)
     trials = holdout.trials()
     slopes = np.array([holdout.slope(trial) for trial in trials])
     valleys = np.flatnonzero((slopes[:-1] < 0) & (slopes[1:] >= 0))
     deepest = valleys[np.argsort([holdout.error(trial) for trial in trials[valleys]])[:_MOST_VALLEYS]]
     floors = [find_root(holdout.slope, trials[at], trials[at + 1], "The search did not converge.") for at in deepest]
     best = min([0.0 if method == "buhlmann" else trials[0], *floors], key=holdout.error)
-    require(
-        holdout.error(best) < holdout.error(np.inf),
-        "The complement alone predicts the later period at least as well as any constant does. Give no credibility.",
-    )
-    return [best, holdout.error(best)]
+    error, with_no_credibility = holdout.error(best), holdout.error(np.inf)
+    return [best, error] if error < with_no_credibility else [None, with_no_credibility]

@@ -71,8 +71,9 @@ def cred_relativities(
     def surplus(factor: float) -> float:
         return share @ (capped(factor) - current)
 
-    if np.all(capped(1.0) == uncapped):
-        return np.column_stack([uncapped, uncapped, blend])
+    # Where every class with weight is at a cap, many factors balance. A class with no weight should then not move.
+    if abs(surplus(1.0)) <= 1e-14 * target:
+        return np.column_stack([capped(1.0), uncapped, blend])
     # At this factor every class that can rise is at or above its current relativity, or alone raises the target.
     rises = (uncapped > 0) & (share > 0)
     enough = 2 * np.max(np.maximum(current, target / share)[rises] / uncapped[rises])

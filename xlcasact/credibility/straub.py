@@ -6,6 +6,13 @@ import numpy as np
 
 from xlcasact.catalogue import Array, Block, ByRow, Row, require, with_blanks, worksheet_function, wrong_kind
 
+_ROUNDING = 1e-13
+
+
+def _less(values: Array, centre: Array | float) -> Array:
+    """A difference, or 0 where it is only rounding. Credibility is a ratio of variances, however small both are."""
+    return np.where(np.abs(values - centre) < _ROUNDING * np.abs(centre), 0.0, values - centre)
+
 
 @dataclass(frozen=True)
 class Experience:
@@ -33,13 +40,13 @@ class Experience:
         risks = np.count_nonzero(years)
         require(risks > 1, "Fewer than two risks have experience. Give a row for each risk and a column for each year.")
         require(years.max() > 1, "No risk has two years of experience, so the variance within risks is unknown.")
-        products = (self.ratios - self.own_means[:, None]) * (other.ratios - other.own_means[:, None])
+        products = _less(self.ratios, self.own_means[:, None]) * _less(other.ratios, other.own_means[:, None])
         within = (self.weights * products).sum() / (years.sum() - risks)
-        spread = self.volumes @ ((self.own_means - self.mean) * (other.own_means - other.mean))
+        spread = self.volumes @ (_less(self.own_means, self.mean) * _less(other.own_means, other.mean))
         # This is total - sum(volume^2) / total, without its cancellation where one risk has nearly all the weight.
         running = np.cumsum(self.volumes)
         divisor = 2 * self.volumes[1:] @ (running[:-1] / running[-1])
-        return (spread - (risks - 1) * within) / divisor, within
+        return float(_less(spread, (risks - 1) * within)) / divisor, within
 
 
 def read_experience(weights: Array | None, **blocks: Array) -> list[Experience]:
@@ -87,6 +94,9 @@ def cred_buhlmann_straub(ratios: Block, weights: Block | None = None) -> ByRow:
         estimate: The credibility-weighted ratio.
         credibility: The weight given to the risk's own mean.
         own_mean: The weighted mean of the risk's ratios. Blank if it has no weight.
+
+    Source:
+        Bühlmann and Straub, Glaubwürdigkeit für Schadensätze (1970).
     """
     (experience,) = read_experience(weights, ratios=ratios)
     credibility, complement = _credibility_and_complement(experience)
@@ -116,6 +126,9 @@ def cred_variances(ratios: Block, weights: Block | None = None) -> Row:
         mean: The credibility-weighted mean, which takes the complement of credibility.
         between: The variance of the hypothetical means.
         within: The expected process variance, for a weight of 1.
+
+    Source:
+        Bühlmann and Straub, Glaubwürdigkeit für Schadensätze (1970).
     """
     (experience,) = read_experience(weights, ratios=ratios)
     between, within = experience.covariances(experience)

@@ -49,7 +49,8 @@ def xmod_merit_variance(
     Args:
         claims: An insured's claim count in the first period. A row is one insured, or all who had that count.
         insureds: The number of insureds in each row. Default 1.
-        later_claims: The total claims, or losses, of each row's insureds in a later period.
+        later_claims: The total claims, or losses, of each row's insureds in a later period. Enter 0 for none: a
+            blank leaves the row out of both periods.
         method: "excess" (default), "regression", "claim_free" or "woll".
 
     Columns:

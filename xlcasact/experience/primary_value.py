@@ -4,7 +4,6 @@ import numpy as np
 
 from xlcasact.catalogue import Array, Each, EachNonNegative, Positive, Row, require, worksheet_function
 from xlcasact.distributions import Dist, Distribution
-from xlcasact.distributions.grid import require_no_negatives
 from xlcasact.distributions.readers import require_moment
 from xlcasact.numerics.quadrature import integrate
 from xlcasact.numerics.solving import find_root
@@ -12,7 +11,7 @@ from xlcasact.numerics.solving import find_root
 
 def _credited(amounts: Array, expected_claims: float, severity: Distribution, k: float, power: int) -> Array:
     """The integral of Z(t) S(t)^power from 0 to each amount."""
-    require_no_negatives(severity)
+    require(severity.low >= 0, "severity can be negative. DIST_LAYER(severity) counts those amounts as 0.")
     ends, position = np.unique(amounts, return_inverse=True)
     starts = np.append(0.0, ends[:-1])
 

@@ -8,20 +8,20 @@ def xmod_group_renewal(
     losses: NonNegativeList,
     premium: PositiveList,
     credibility: Fraction,
-    permissible: Positive,
+    permissible_loss_ratio: Positive,
     years: NonNegativeList | None = None,
     trend: Rate = 0.0,
 ) -> Row:
     """The change from manual rates that a group's trended, credibility-weighted experience indicates.
 
     The loss ratio is the sum of losses (1 + trend)^years, over the sum of premium. The change is
-    credibility (loss ratio / permissible - 1), so the manual rate takes the complement of credibility.
+    credibility (loss ratio / permissible_loss_ratio - 1), so the manual rate takes the complement of credibility.
 
     Args:
         losses: The incurred claims of each experience period.
         premium: Each period's premium at the manual rates from which the change is measured.
         credibility: The credibility of all the periods together.
-        permissible: The permissible loss ratio.
+        permissible_loss_ratio: The share of premium that is meant for claims.
         years: The time from the middle of each period to the middle of the period being rated. Omit it if the losses
             are already trended.
         trend: The yearly rate of change in claim costs. Default 0.
@@ -37,4 +37,4 @@ def xmod_group_renewal(
     require(years is not None or trend == 0, "trend is {}, so years must say how long it runs for each period.", trend)
     trended = losses if years is None else losses * (1 + trend) ** years
     loss_ratio = trended.sum() / premium.sum()
-    return [credibility * (loss_ratio / permissible - 1), loss_ratio]
+    return [credibility * (loss_ratio / permissible_loss_ratio - 1), loss_ratio]

@@ -37,8 +37,14 @@ class ChargeTable:
 
     def __init__(self, entry_ratios: Array, charges: Array) -> None:
         require(len(charges) > 1, "The table has one row; it needs at least two.")
-        require(np.diff(entry_ratios) > 0, "entry_ratios must rise, and {} does not.", entry_ratios[1:])
-        require(np.diff(charges) <= _SAME_RATIO, "charges must not rise, and the one at {} does.", entry_ratios[1:])
+        order = np.argsort(entry_ratios)
+        entry_ratios, charges = entry_ratios[order], charges[order]
+        require(np.diff(entry_ratios) > 0, "entry_ratios holds {} twice; give each once.", entry_ratios[1:])
+        require(
+            np.diff(charges) <= _SAME_RATIO,
+            "charges must not rise with the entry ratio, and the one at {} does.",
+            entry_ratios[1:],
+        )
         savings = charges + entry_ratios - 1
         require(
             np.maximum.accumulate(np.maximum(savings, 0)) - savings <= 2 * _PRINTED_ROUNDING,
@@ -151,7 +157,7 @@ def retro_lookup(
 
     Args:
         entry_ratio: Losses as a multiple of expected losses.
-        entry_ratios: The table's entry ratios, in rising order.
+        entry_ratios: The table's entry ratios, in any order.
         charges: The table's charges.
         method: "linear" (default) interpolates. "nearest" takes the nearest row, the higher of two that tie.
 
