@@ -36,7 +36,7 @@ def history(changes, periods, records):
     }
 
 
-SCENARIOS = {"one change and no records": history(1, 2, 0), "the room full": history(36, 12, 1000)}
+SCENARIOS = {"one change and no records": history(1, 2, 0), "the room full": history(24, 12, 1000)}
 
 
 def months(day):

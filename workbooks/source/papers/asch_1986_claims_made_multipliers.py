@@ -46,7 +46,7 @@ def build() -> Template:
         caveats=[
             "The shares that the paper carries into Exhibit 2 do not follow from the losses of Exhibit 1. They fit a "
             "loss of 84,747 at lag 5, where 87,747 is printed.",
-            "The last row of Exhibit 1 is lag 11, as it has no lag 10. Here it is lag 10, which changes no figure.",
+            "The last row of Exhibit 1 is lag 11, as it has no lag 10. Here it is lag 10; no printed figure moves.",
             "The sample is small, and cut off at long lags. It is an illustration, not a benchmark.",
             "Exhibit 6's ultimates need paid and outstanding amounts that are not printed, so only its last row is "
             "here.",

@@ -23,7 +23,7 @@ from workbooks.source.papers.bill_1989_examples import add_examples
 from workbooks.source.papers.murrin_1961_policy_records import add_records
 
 NAME = "1989-bill-on-level-factors"
-CHANGES, PERIODS = 36, 12
+CHANGES, PERIODS = 24, 12
 FACTOR = decimals(4)
 CHANGE = "+0.0%;-0.0%;0.0%"
 # A date in years, as ONLEVEL_FACTOR counts them.
