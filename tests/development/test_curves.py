@@ -89,3 +89,14 @@ def test_data_with_no_best_curve_are_refused(family, amounts):
 def test_refusals(arguments, reason):
     with refused("#NUM!", reason):
         dev_curve_fit(**arguments)
+
+
+def test_a_short_tail_is_fitted_although_the_nearest_starts_lie_on_a_plateau():
+    ages, shares = np.array([12, 24, 36, 48]), 1 / np.array([1.12, 1.01, 1.002, 1])
+    lags = ages[:, None] - np.arange(0.001, 12, 0.002)
+
+    def pattern(_ages, shape, scale):
+        return CURVES["weibull"](lags, shape, scale).mean(axis=1)
+
+    expected = optimize.curve_fit(pattern, ages, shares, [0.5, 0.6])[0]
+    assert list(dev_curve_fit(ages, shares, ultimate=1, basis="accident")[2:4]) == pytest.approx(expected, rel=1e-3)

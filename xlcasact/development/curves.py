@@ -28,6 +28,8 @@ MOST_LAGS = 60_000
 # The search runs in the logarithms of the shape and of the scale over the oldest age.
 _STARTS = {"shape": np.log([0.3, 0.6, 1, 1.7, 3, 6, 12]), "scale": np.log(np.geomspace(0.004, 16, 13))}
 _FURTHEST = 12.0
+_MOST_SEARCHES = 9
+_FLAT = 1e-6
 # Panels that shrink toward a lag of 0 follow a curve that starts with an infinite slope.
 _NEAR_ZERO = 3.0 ** np.arange(-14, 1)
 
@@ -40,11 +42,16 @@ def _slopes(residuals: Callable[[Array], Array], at: Array, step: float = 1e-5) 
 
 def _least_squares(residuals: Callable[[Array], Array], starts: list[Array]) -> Array:
     """The point with the least sum of squares. It is refused where the sum keeps falling or is flat."""
-    nearest = sorted(starts, key=lambda start: float(np.linalg.norm(residuals(start))))[:3]
-    searches = [
-        scipy.optimize.least_squares(residuals, start, bounds=(-_FURTHEST, _FURTHEST), gtol=1e-14, max_nfev=150)
-        for start in nearest
-    ]
+    searches, troughs = [], 0
+    for start in sorted(starts, key=lambda start: float(np.linalg.norm(residuals(start))))[:_MOST_SEARCHES]:
+        search = scipy.optimize.least_squares(
+            residuals, start, bounds=(-_FURTHEST, _FURTHEST), gtol=1e-14, max_nfev=150
+        )
+        searches.append(search)
+        # Curves that are complete by the second age form a plateau, which can hold all the nearest starts.
+        troughs += np.linalg.svd(search.jac, compute_uv=False).min() > _FLAT
+        if troughs == 3:
+            break
     best = min(searches, key=lambda search: search.cost)
 
     # A search on the sum stops with half its digits; the root of the gradient has the rest.
@@ -56,7 +63,7 @@ def _least_squares(residuals: Callable[[Array], Array], starts: list[Array]) -> 
     errors = residuals(found)
     step, _, _, strengths = np.linalg.lstsq(_slopes(residuals, found), errors)
     require(
-        np.abs(step).max() < 1e-5 and strengths.min() > 1e-6 and errors @ errors / 2 <= best.cost + 1e-12,
+        np.abs(step).max() < 1e-5 and strengths.min() > _FLAT and errors @ errors / 2 <= best.cost + 1e-12,
         "The fit did not converge: no curve of this family is best for these data. They must rise and begin to "
         "level off. Fix the shape or the scale, or try another family.",
     )
