@@ -23,7 +23,15 @@ def history(years, lags, recent, **changes):
 
 
 SCENARIOS = {
-    "few years, no unemployment": history(4, 3, 2, unemployment_rate=None, probability_basis="observed"),
+    "few years, no unemployment": history(
+        4,
+        3,
+        3,
+        unemployment_rate=None,
+        paid_per_closed_claim=None,
+        cost_per_reopened_claim=None,
+        probability_basis="observed",
+    ),
     "the room full": history(30, 12, 24),
 }
 
@@ -46,3 +54,7 @@ def test_the_later_correlation_starts_with_its_year_of_reopening():
 
 def test_years_out_of_order_fail_the_check():
     assert "one more than the year above" in overall_check(NAME, {"recent_year": range(1959, 1951, -1)})
+
+
+def test_too_few_years_of_closings_fail_the_check():
+    assert "as many years of closings" in overall_check(NAME, history(6, 4, 3))

@@ -78,6 +78,7 @@ def test_the_papers_1984_slope_fails_its_test_and_1983s_passes():
     ("change", "message"),
     [
         ({"final_method": ["curve"] * 14}, "a year has no ULR"),
+        ({"loss_ratios": np.array(case_inputs(NAME)["loss_ratios"], float) / 2}, "left from other data"),
         ({"final_method": case_inputs(NAME)["final_method"][:-1]}, "must match the account years"),
     ],
 )

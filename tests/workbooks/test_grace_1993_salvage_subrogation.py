@@ -32,7 +32,7 @@ def steady_book(size, years):
         "recovery_tail": 0.05 / recovered(size),
         "net_tail": 0.95 / net(size),
         "statement_ultimate_losses": ultimates(years),
-        "unreported_decimals": 15,
+        "unreported_decimals": None,
     }
     for name, pattern in (("recoveries", recovered), ("net_paid", net)):
         inputs[f"{name}_previous"] = (ultimates(years) * pattern(ages - 1))[:-1]
@@ -42,10 +42,12 @@ def steady_book(size, years):
     return inputs
 
 
-SCENARIOS = {"three years": steady_book(3, 3), "the room full": steady_book(15, 30)}
+STEADY = {"three years": steady_book(3, 3), "the room full": steady_book(15, 30)}
+LATE = {"recoveries_previous": [40, 0], "recoveries_latest": [50, 44, 0], "recoveries_prior_years": 0}
+SCENARIOS = STEADY | {"no recoveries in a first year": STEADY["three years"] | LATE}
 
 
-@pytest.mark.parametrize("label", SCENARIOS)
+@pytest.mark.parametrize("label", STEADY)
 def test_every_method_finds_a_steady_books_recoveries(label):
     inputs = SCENARIOS[label]
     results = refreshed(NAME, inputs)
@@ -55,6 +57,12 @@ def test_every_method_finds_a_steady_books_recoveries(label):
         for name in names:
             assert results[f"exhibit_{name}_reserve"] == pytest.approx(reserves), name
     assert results["exhibit_4_gross_indicated_ratio"] == pytest.approx([0.05] * (len(inputs["recovery_triangle"]) + 1))
+
+
+def test_method_3_serves_a_year_that_two_valuations_give_no_factor():
+    results = refreshed(NAME, SCENARIOS["no recoveries in a first year"])
+    assert results["exhibit_7_reserve"] == pytest.approx(np.array([0, 220, 1210]) * 94 / (1000 + 880))
+    assert results["compared_reserve_5_total"] == "XX"
 
 
 def test_a_selection_reaches_the_reserves():
@@ -67,6 +75,7 @@ def test_a_selection_reaches_the_reserves():
     ("change", "message"),
     [
         ({"recovery_triangle": [[None, 100]] * 5}, "blank in the other"),
+        ({"recoveries_previous": [9, 0, *[9] * 7]}, "no factor reaches"),
         ({"net_paid_previous": [1] * 8}, "needs its previous amounts"),
         ({"net_selection": [None] * 4 + [1.1]}, "past the triangles"),
     ],

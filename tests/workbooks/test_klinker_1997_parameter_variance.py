@@ -46,3 +46,8 @@ def test_each_estimate_follows_from_the_regression(label):
 
 def test_a_flat_increment_fails_the_check():
     assert "no logarithm" in overall_check(NAME, {"origin": [1, 2, 3], "triangle": [[5, 8, 8], [6, 9], [7]]})
+
+
+def test_a_missing_latest_amount_fails_the_check():
+    triangle = [[5, 8, 9, 10], [6, 9], [7, 12], [8]]
+    assert "missing latest amount" in overall_check(NAME, {"origin": range(4), "triangle": triangle})

@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
+from tests.support import case_inputs
 from tests.workbooks.support import overall_check, refreshed
 
 NAME = "1997-ollodart-s-curves"
@@ -71,3 +72,8 @@ def test_the_room_full_gives_back_both_curves():
 )
 def test_settings_left_over_from_the_paper_fail_the_check(left_over, message):
     assert message in overall_check(NAME, SCENARIOS["one short book"] | left_over)
+
+
+def test_yearly_amounts_in_place_of_cumulative_ones_fail_the_check():
+    yearly = np.diff(case_inputs(NAME)["asbestos_paid"], prepend=0)
+    assert "must be cumulative" in overall_check(NAME, CLEARED | {"asbestos_paid": yearly, "gamma_wanted": "no"})

@@ -54,3 +54,8 @@ def test_each_pattern_is_that_of_the_lag_behind_the_given_one(label):
 def test_a_pattern_that_the_family_cannot_follow_fails_the_check():
     factors = [4, 1.2, 0.9, 0.95, 1, 1, 1, 1]
     assert "misses the given pattern" in overall_check(NAME, {"given_accident_year_factors": factors})
+
+
+def test_an_age_before_any_exposure_has_no_factor():
+    factors = refreshed(NAME, {"new_written": [0] * 6 + [1] * 6, "ages_in_months": [3, 600]})["policy_factor"]
+    assert factors == pytest.approx([np.nan, 1], nan_ok=True)

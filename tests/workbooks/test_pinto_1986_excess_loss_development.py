@@ -61,5 +61,13 @@ def test_the_layers_factors_are_those_of_the_model_behind_the_data(label):
     assert results["paid_factors"][:, -1].prod() == pytest.approx(bottom[0] / 0.1)
 
 
-def test_factors_with_no_retention_fail_the_check():
-    assert "a row has no retention" in overall_check(NAME, {"olt_actual_factors": factors("olt", range(1, 9), 4)})
+@pytest.mark.parametrize(
+    ("change", "message"),
+    [
+        ({"olt_actual_factors": factors("olt", range(1, 9), 4)}, "a row has no retention"),
+        ({"mc_actual_factors": factors("mc", range(1, 8), 4) * [1, 1, 1, 0.9]}, "M&C: there is no fit"),
+        ({"layer_limit": 5e6}, "Layer: a layer reaches outside"),
+    ],
+)
+def test_mistakes_fail_the_check(change, message):
+    assert message in overall_check(NAME, change)

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from tests.reserving.published import RAA
+from tests.reserving.published import RAA, TAYLOR_ASHE
 from tests.workbooks.support import overall_check, refreshed
 
 NAME = "reserve-review"
@@ -22,6 +22,9 @@ def simulated(origins, ages):
 SCENARIOS = {
     "RAA": review(RAA),
     "small, with a zero": review([[100, 150, 165], [90, 140, 150], [0, 60], [80]]),
+    "a negative amount, no ranges": review(
+        [[-5, 150], [205, 250], [80]], premium=[0, 400, 400], mack_wanted="no", bootstrap_wanted="no"
+    ),
     "the room full": review(
         simulated(40, 40),
         first_age=3,
@@ -44,6 +47,7 @@ def test_raa_gives_the_published_reserve_and_ranges():
     assert results["bootstrap_error"] == pytest.approx(18711, rel=0.06)
     sigma = np.sqrt(np.log1p((26909.01 / 52135.23) ** 2))
     assert results["mack_percentile"][4] == pytest.approx(52135.23 * np.exp(1.644854 * sigma - sigma**2 / 2))
+    assert results["bootstrap_caution"] == "None"
     assert results["bar_share"].sum() == pytest.approx(1)
     assert results["bar_share"] @ results["bar_middle"] == pytest.approx(results["bootstrap_mean"], rel=0.01)
 
@@ -52,6 +56,21 @@ def test_a_zero_counts_in_a_triangle_that_is_not_square():
     results = refreshed(NAME, SCENARIOS["small, with a zero"])
     assert results["chain_ladder_ultimate"] == pytest.approx([165, 150, 60 * 315 / 290, 80 * 350 / 190 * 315 / 290])
     assert results["exponential_tail"] > 1
+
+
+def test_the_estimates_stand_without_the_ranges():
+    results = refreshed(NAME, SCENARIOS["a negative amount, no ranges"])
+    assert results["summary_reserve"] == pytest.approx([80, 140, 160, 80])
+
+
+def test_a_typed_sigma_serves_a_lone_ratio():
+    results = refreshed(NAME, review([[100, 150], [110]], own_sigma=2, bootstrap_wanted="no"))
+    assert results["summary_mack"] == pytest.approx(2 * np.sqrt(110 + 110**2 / 100))
+
+
+def test_rises_and_falls_that_cancel_draw_a_caution():
+    reported = [[1000, 1100, 1080, 1085, 1084], [900, 1050, 1070, 1066], [1100, 1150, 1151], [1000, 1120], [1050]]
+    assert refreshed(NAME, review(reported))["summary_caution"] == "The errors disagree"
 
 
 def test_every_selection_reaches_every_method():
@@ -73,6 +92,7 @@ def test_every_selection_reaches_every_method():
     assert results["selected_factor"] == pytest.approx(factors)
     assert results["pattern"] == pytest.approx(share[:0:-1])
     assert results["selected_reserve"] == pytest.approx([chain_ladder[0], *bf[1:-1], cape_cod])
+    assert [results[f"summary_{what}"] for what in ("excluded", "overruled", "others")] == [1, 1, 2]
     assert results["mack_total_reserve"] == pytest.approx(chain_ladder.sum())
     assert results["bootstrap_mean"] == pytest.approx(chain_ladder.sum(), rel=0.01)
 
@@ -81,6 +101,11 @@ def test_every_selection_reaches_every_method():
     ("change", "message"),
     [
         ({"triangle": RAA[::-1]}, "oldest origin first"),
+        ({"triangle": [[*row, *[0] * (10 - len(row))] for row in RAA]}, "every row runs to the last age"),
+        ({"triangle": [*RAA[:5], RAA[5][:-1], *RAA[6:]]}, "missing latest amount"),
+        ({"triangle": [np.diff(row, prepend=0) for row in TAYLOR_ASHE]}, "must be cumulative"),
+        ({"triangle": [[-1, *RAA[0][1:]], *RAA[1:]]}, "turn Mack off"),
+        ({"expected_loss_ratio": [68] * 10}, "at most 10"),
         ({"premium": [1] * 9, "expected_loss_ratio": [1] * 9}, "do not line up"),
         ({"own_factor": [None] * 9 + [1.01]}, "past the triangle"),
         ({"include": [[1] * 8 + [0]]}, "no average"),

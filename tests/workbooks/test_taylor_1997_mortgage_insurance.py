@@ -1,6 +1,7 @@
 import numpy as np
 import pytest
 
+from tests.support import case_inputs
 from tests.workbooks.support import overall_check, refreshed
 
 NAME = "1997-taylor-mortgage-insurance"
@@ -80,3 +81,10 @@ def test_the_papers_coefficients_on_another_book_fail_the_check():
 
 def test_a_scenario_with_more_claims_than_loans_fails_the_check():
     assert "more claims than loans" in overall_check(NAME, {"price_shock": [0, 0, -0.5]})
+
+
+def test_a_blank_in_place_of_no_claims_fails_the_check():
+    counts = [list(row) for row in case_inputs(NAME)["claim_counts"]]
+    counts[0][7] = None
+    assert "Type 0 if it had no claims" in overall_check(NAME, {"claim_counts": counts})
+    assert "stops too soon" in overall_check(NAME, {"claim_counts": counts, "unobserved_cells": 1, "last_age": 9})

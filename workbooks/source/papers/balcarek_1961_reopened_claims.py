@@ -104,6 +104,11 @@ def _inputs(book: Template) -> None:
         "SUMPRODUCT(ISNUMBER({recent_year[$2:$-1]})*({recent_year[$2:$-1]}<>{recent_year[$1:$-2]}+1))=0",
         "Inputs: each year of closing must be one more than the year above it",
     )
+    book.check(
+        "Inputs: the closings go back as far as a claim can reopen",
+        "COUNT(recent_year)>=COUNT(average_reopening_rate)",
+        "Inputs: list as many years of closings as Reopenings has years after closing. Type 0 for a year with none",
+    )
 
 
 def _history(book: Template) -> None:
@@ -132,14 +137,30 @@ def _history(book: Template) -> None:
     )
 
     periods = [*(f"{year - 4} to {year}" for year in range(1945, 1959)), "Ten years", "1941 to 1958"]
-    book.sheet("Costs", "The cost of a reopened claim", "Table 4. Both averages are by year of closing.").table(
+    book.sheet(
+        "Costs",
+        "The cost of a reopened claim",
+        "Table 4, a guide to the selected ratio. Both averages are by year of closing.",
+    ).table(
         "Average costs",
         YEARS,
         [
             Input("cost_period", "Years of closing", GENERAL, ANY_TEXT, value=periods, optional=True),
-            Input("paid_per_closed_claim", "Paid per closed claim", MONEY, above(0)),
-            Input("cost_per_reopened_claim", "Cost per reopened claim", MONEY, at_least(0), note="developed"),
-            Calc("cost_ratio", "Ratio", decimals(3), "{cost_per_reopened_claim}/{paid_per_closed_claim}"),
+            Input("paid_per_closed_claim", "Paid per closed claim", MONEY, above(0), optional=True),
+            Input(
+                "cost_per_reopened_claim",
+                "Cost per reopened claim",
+                MONEY,
+                at_least(0),
+                note="developed",
+                optional=True,
+            ),
+            Calc(
+                "cost_ratio",
+                "Ratio",
+                decimals(3),
+                'IF({cost_per_reopened_claim}="","",{cost_per_reopened_claim}/{paid_per_closed_claim})',
+            ),
         ],
         key="paid_per_closed_claim",
         room=True,

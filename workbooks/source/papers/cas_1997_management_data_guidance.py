@@ -5,6 +5,7 @@ from datetime import date, timedelta
 from typing import Any
 
 from workbooks.source.kit import (
+    ANY_DATE,
     ANY_TEXT,
     DATE,
     GENERAL,
@@ -15,7 +16,6 @@ from workbooks.source.kit import (
     Divider,
     Input,
     Template,
-    at_least,
     one_of,
     percent,
     whole,
@@ -24,7 +24,6 @@ from workbooks.source.kit import (
 NAME = "1997-cas-management-data-guidance"
 TRANSACTIONS, POLICIES, PERIODS = 5000, 3000, 20
 START, AS_OF = date(2021, 1, 1), date(2025, 12, 31)
-A_DATE = at_least(10_000)
 # Each triangle's title, and the column of Claims that it sums.
 TRIANGLES = {
     "paid": ("Paid losses", "payment"),
@@ -100,8 +99,10 @@ def _settings(book: Template) -> None:
     book.sheet("Inputs", subtitle="The records are on Claims and Policies.").fields(
         "Settings",
         [
-            Input("as_of", "Valuation date", DATE, A_DATE, value=AS_OF, note="The last day of a month"),
-            Input("first_day", "Start of the first period", DATE, A_DATE, value=START, note="The first day of a month"),
+            Input("as_of", "Valuation date", DATE, ANY_DATE, value=AS_OF, note="The last day of a month"),
+            Input(
+                "first_day", "Start of the first period", DATE, ANY_DATE, value=START, note="The first day of a month"
+            ),
             Input("period", "Period", GENERAL, periods, value="year", keep=True),
             Input("origin_basis", "Rows by date of", GENERAL, bases, value="accident", keep=True),
             Divider("What follows from them"),
@@ -140,10 +141,10 @@ def _records(book: Template) -> None:
         TRANSACTIONS,
         [
             Input("claim", "Claim", TEXT, ANY_TEXT, value=claim, optional=True),
-            Input("accident_date", "Accident date", DATE, A_DATE, value=accident, optional=True),
-            Input("report_date", "Report date", DATE, A_DATE, value=report, optional=True),
-            Input("policy_date", "Policy date", DATE, A_DATE, value=policy, optional=True),
-            Input("transaction_date", "Transaction date", DATE, A_DATE, value=booked),
+            Input("accident_date", "Accident date", DATE, ANY_DATE, value=accident, optional=True),
+            Input("report_date", "Report date", DATE, ANY_DATE, value=report, optional=True),
+            Input("policy_date", "Policy date", DATE, ANY_DATE, value=policy, optional=True),
+            Input("transaction_date", "Transaction date", DATE, ANY_DATE, value=booked),
             Input("payment", "Payment", WHOLE, value=payment),
             Input("case_change", "Change in case reserve", WHOLE, value=case_change),
             Input("new_claims", "New claims", PLAIN, whole(None), note="1 or 0", value=new_claims),
@@ -170,8 +171,8 @@ def _records(book: Template) -> None:
         POLICIES,
         [
             Input("policy", "Policy", TEXT, ANY_TEXT, value=number, optional=True),
-            Input("effective_date", "Effective date", DATE, A_DATE, value=effective),
-            Input("expiry_date", "Expiry date", DATE, A_DATE, value=expiry),
+            Input("effective_date", "Effective date", DATE, ANY_DATE, value=effective),
+            Input("expiry_date", "Expiry date", DATE, ANY_DATE, value=expiry),
             Input("premium", "Written premium", WHOLE, value=premium),
         ],
         room=True,

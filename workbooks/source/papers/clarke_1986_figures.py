@@ -17,6 +17,7 @@ from workbooks.source.kit import (
 
 YEARS, QUARTERS, PREMIUM_AGES = 20, 100, 15
 RATIO = percent(1)
+YEAR_ACROSS = "first_account_year+{j}-1"
 
 
 def add_figures(book: Template) -> None:
@@ -149,7 +150,6 @@ def add_illustrations(book: Template) -> None:
             series,
             "Age in years",
             "Share of A",
-            beside=True,
             x_max=max(ages),
             y_max=1,
         )

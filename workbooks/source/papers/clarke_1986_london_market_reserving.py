@@ -10,22 +10,23 @@ from workbooks.source.kit import (
     Spill,
     Template,
     above,
+    at_least,
     decimals,
     one_of,
     percent,
     whole,
 )
 from workbooks.source.papers.clarke_1986_figures import (
-    PREMIUM_AGES,
     QUARTERS,
     RATIO,
+    YEAR_ACROSS,
     YEARS,
     add_figures,
     add_illustrations,
 )
+from workbooks.source.papers.clarke_1986_premiums import add_premiums
 
 NAME = "1986-clarke-london-market-reserving"
-YEAR_ACROSS = "first_account_year+{j}-1"
 # Name, label and format of RESERVE_BEST_FIT's columns.
 LINE = [
     ("ulr", "ULR on the line", percent(2)),
@@ -53,8 +54,8 @@ def build() -> Template:
         use=[
             "Put your premiums on Premiums. Divide your cumulative claims by the ultimate premiums found there, and "
             "put the ratios on Loss ratios. A missing quarter stays blank.",
-            "On Inputs, give each account year a row. Where a curve is refused or fits badly, hold its B. Look at each "
-            "curve and line on Figures before you accept Results.",
+            "On Inputs, give each account year a row, and clear the paper's two replaced ULRs. Where a curve is "
+            "refused or fits badly, hold its B. Look at each curve and line on Figures before you accept Results.",
         ],
         caveats=[
             "The interval takes the curves' ULRs as known, so the true uncertainty is greater.",
@@ -63,7 +64,7 @@ def build() -> Template:
         ],
     )
     _inputs(book)
-    _premiums(book)
+    add_premiums(book)
     _curves(book)
     _lines(book)
     _results(book)
@@ -92,6 +93,15 @@ def _inputs(book: Template) -> None:
             Input("first_quarter_fitted", "First quarter in a curve's fit", PLAIN, whole(1), keep=True),
             Input("confidence_level", "Confidence of the interval", percent(0), above(0, 0.999), keep=True),
             Input("test_level", "Confidence of the t test", percent(0), above(0, 0.999), value=0.95, keep=True),
+            Input(
+                "allowed_replacement",
+                "Largest change to a curve's ULR",
+                percent(0),
+                above(0),
+                value=0.05,
+                note="Of premium",
+                keep=True,
+            ),
         ],
     )
     sheet.table(
@@ -120,7 +130,12 @@ def _inputs(book: Template) -> None:
             Calc("age", "Age, t", decimals(2), "{quarter}/4", note="years"),
             Calc("fit_weight", "Weight", decimals(2), "IF({quarter}>=first_quarter_fitted,{age},0)"),
             Input(
-                "loss_ratios", "Account year", RATIO, width=YEARS, headers=Calc("ratio_year", "", PLAIN, YEAR_ACROSS)
+                "loss_ratios",
+                "Account year",
+                RATIO,
+                at_least(-1, 30),
+                width=YEARS,
+                headers=Calc("ratio_year", "", PLAIN, YEAR_ACROSS),
             ),
         ],
         room=True,
@@ -132,50 +147,6 @@ def _inputs(book: Template) -> None:
             f'SUMPRODUCT(--({filled}<>TRANSPOSE(final_method<>"")))=0',
             f"{where}: the columns with data must match the account years on Inputs",
         )
-
-
-def _premiums(book: Template) -> None:
-    sheet = book.sheet("Premiums", "Ultimate premiums", "Table 1.1. Development stops at the last row with data.")
-    sheet.table(
-        "Cumulative premiums received",
-        PREMIUM_AGES,
-        [
-            Labels("premium_age", "Development year", PLAIN, range(1, PREMIUM_AGES + 1)),
-            Input(
-                "cumulative_premiums",
-                "Account year",
-                WHOLE,
-                width=YEARS,
-                headers=Calc("premium_year", "", PLAIN, YEAR_ACROSS),
-            ),
-        ],
-        room=True,
-    )
-    by_origin = 'TRANSPOSE(IF((cumulative_premiums="")+{},"",cumulative_premiums))'.format
-    too_old = "(premium_year<=MAX(account_year)-premium_years_used)"
-    sheet.table(
-        "Premiums carried forward",
-        PREMIUM_AGES,
-        [
-            Labels("completed_age", "Development year", PLAIN, range(1, PREMIUM_AGES + 1)),
-            Calc(
-                "completed_premiums",
-                "Account year",
-                WHOLE,
-                f"TRANSPOSE(TRI_COMPLETE({by_origin(0)},premium_factors))",
-                spill=True,
-                width=YEARS,
-                headers=Calc("completed_year", "", PLAIN, YEAR_ACROSS),
-            ),
-        ],
-    )
-    sheet.lines(
-        "Factors from the latest account years. Where one is blank, all years are used",
-        PREMIUM_AGES - 1,
-        [Calc("premium_factors", "To the next year", decimals(4), f"TRI_FACTORS({by_origin(too_old)})", spill=True)],
-        header=Labels("factor_age", "From development year", PLAIN, range(1, PREMIUM_AGES)),
-    )
-    book.define("table_1_1_premiums", "completed_premiums[$2:$5,$11:$14]")
 
 
 def _curves(book: Template) -> None:
@@ -232,6 +203,17 @@ def _curves(book: Template) -> None:
         "Inputs: a held B or a replaced ULR has a curve",
         'SUMPRODUCT((use_in_regression="")*((curve_scale_held<>"")+(curve_ulr_override<>"")))=0',
         "Inputs: a year with a held B or a replaced ULR needs 1 or 0 under Curve",
+    )
+    book.check(
+        "Curves: each curve has a fit",
+        "COUNT(fitted_level)=COUNT(use_in_regression)",
+        "Curves: a year's ratios do not level off, so it has no curve. On Inputs, hold its B or C, or fit it no curve",
+    )
+    fitted_ulr = "IF(fitted_level>latest_ratio,fitted_level,latest_ratio)"
+    book.check(
+        "Inputs: a replaced ULR is near its curve's",
+        f"MAX(IF(ISNUMBER(curve_ulr_override),ABS(curve_ulr_override-{fitted_ulr}),0))<=allowed_replacement",
+        "Inputs: a replaced ULR is far from its curve's. Clear it if it is left from other data, or allow more",
     )
 
 
@@ -316,7 +298,12 @@ def _results(book: Template) -> None:
                 "{ultimate_premium}*{final_interval}",
                 key="final_interval",
             ),
-            Calc("result_method", "ULR from", TEXT, "{final_method}"),
+            Calc(
+                "result_method",
+                "ULR from",
+                TEXT,
+                by_method('IF({curve_ulr_override}="","curve","replaced")', '"line"', '"mean"'),
+            ),
             Calc(
                 "slope_test",
                 "Slope's t test",

@@ -10,8 +10,8 @@ from workbooks.source.kit import (
     Sheet,
     Template,
     above,
-    bars,
     decimals,
+    line,
     whole,
 )
 from workbooks.source.papers.fleming_1986_illustrations import AMOUNT, RATE, add_illustrations, amount
@@ -42,7 +42,7 @@ def build() -> Template:
             "Put the subsidiary's opening balances, rates and yearly amounts on Inputs, and read Statements. Give true "
             "weighted average rates where you have them.",
             "Put a paid and an outstanding triangle, with their rates, on Triangles, and read Development. The two "
-            "parts are independent.",
+            "parts are independent: leave the sample in one that you do not need.",
         ],
         caveats=[
             "The scan has lost Exhibits 11 to 13. The sample triangle is invented, but for its first accident year, "
@@ -230,7 +230,9 @@ def _development(book: Template) -> None:
         rates = "triangle_closing_rates,triangle_average_rates"
         _triangle(sheet, method, title, f'TRI_TRANSLATION(paid_triangle,{rates},outstanding_triangle,"{method}")')
 
-    sheet = book.sheet("Development", "Development and exchange movements", "In the parent's currency.")
+    sheet = book.sheet(
+        "Development", "Development and exchange movements", "In the parent's currency. Restated is at the latest rate."
+    )
     sheet.table(
         "Change in incurred losses since the accident year's end",
         ORIGINS,
@@ -242,7 +244,7 @@ def _development(book: Template) -> None:
                 "Development",
                 AMOUNT,
                 "INDEX({restated[0,:]},COUNT({restated[0,:]}))-{restated[0,$1]}",
-                note="at the latest rate",
+                note="restated",
                 total="sum",
                 strong=True,
             ),
@@ -271,5 +273,5 @@ def _development(book: Template) -> None:
         beside=True,
     )
     sheet.note("The restated factors are those of the subsidiary's own currency. Project with these.")
-    series = [bars("true_development", "Development"), bars("exchange_movement", "Exchange movements")]
+    series = [line("true_development", "Development"), line("exchange_movement", "Exchange movements")]
     sheet.chart("Why the booked losses changed", "split_year", series, "Accident year", "Change")

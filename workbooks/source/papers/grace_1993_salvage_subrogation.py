@@ -8,27 +8,31 @@ from workbooks.source.kit import (
     Divider,
     Entry,
     Input,
-    Sheet,
-    Spill,
     Template,
     above,
     at_least,
-    decimals,
-    line,
     percent,
     whole,
 )
+from workbooks.source.papers.grace_1993_valuations import (
+    FACTOR,
+    RATIO,
+    YEARS,
+    accident_year,
+    add_exhibits_5_and_6,
+    add_exhibits_7_and_8,
+    amount,
+    amount_or_xx,
+)
+from workbooks.source.papers.triangle_shape import check_diagonal, latest_age
 
 NAME = "1993-grace-salvage-subrogation"
 SIZE = 15
-YEARS = 30
-RATIO, FACTOR = decimals(3), decimals(4)
 TRIANGLES = {
     "recovery": ("Recoveries", "recovery_triangle"),
     "gross": ("Gross paid", "gross_paid_triangle"),
     "net": ("Net paid", "exhibit_1_net_triangle"),
 }
-METHODS = ("Method 1", "Method 2", "Method 3")
 
 
 def build() -> Template:
@@ -46,12 +50,13 @@ def build() -> Template:
         ],
         use=[
             "The workbook has two separate parts. Triangles feeds Exhibits 1 to 4, and Valuations feeds Exhibits 5 to "
-            "8. Fill the part for which you have data, oldest year first, and leave the other as it is.",
+            "8. Fill the part for which you have data, oldest year first, and leave the sample in the other.",
         ],
         caveats=[
             'The paper calls gross losses "excluding recoveries", and net losses "including recoveries".',
             "XX marks a factor with nothing to divide by, and what rests on it. Method 2 can give a negative reserve.",
-            "Exhibit 7 rounds the unreported shares to whole percentages. The result without rounding is beside it.",
+            "Exhibit 7 rounds the unreported shares to whole percentages. The result without rounding is beside it. "
+            "For your own data, clear the rounding on Inputs.",
             "A factor from two valuations rests on one observation. The paper's two cover different sets of companies.",
         ],
     )
@@ -59,17 +64,9 @@ def build() -> Template:
     _exhibit_1(book)
     _exhibits_2_and_3(book)
     _exhibit_4(book)
-    _exhibits_5_and_6(book)
-    _exhibits_7_and_8(book)
+    add_exhibits_5_and_6(book)
+    add_exhibits_7_and_8(book)
     return book
-
-
-def _amount(name: str, label: str, formula: str = "", note: str = "", strong: bool = False) -> Calc:
-    return Calc(name, label, WHOLE, formula, note=note, total="sum", strong=strong)
-
-
-def _year(name: str, source: str) -> Calc:
-    return Calc(name, "Accident year", PLAIN, f"{{{source}}}")
 
 
 def _ages(name: str) -> Calc:
@@ -109,8 +106,8 @@ def _inputs(book: Template) -> None:
                 "Places in the unreported share",
                 PLAIN,
                 whole(1, 15),
-                note="15 turns the rounding off",
-                keep=True,
+                note="Blank keeps all",
+                optional=True,
             ),
         ],
     )
@@ -126,7 +123,8 @@ def _inputs(book: Template) -> None:
         gaps=False,
     )
     recoveries = Input("recovery_triangle", "Age in months", WHOLE, width=SIZE, headers=more_ages)
-    sheet.table("Recoveries", SIZE, [_year("recovery_year", "year"), recoveries], key="year", room=True)
+    sheet.table("Recoveries", SIZE, [accident_year("recovery_year", "year"), recoveries], key="year", room=True)
+    check_diagonal(book, "Triangles")
     book.check(
         "Triangles: both have the same cells filled",
         'SUMPRODUCT(--((gross_paid_triangle="")<>(recovery_triangle="")))=0',
@@ -146,7 +144,7 @@ def _inputs(book: Template) -> None:
                 "latest_year+1-COUNT({recoveries_latest[0:]})",
                 key="recoveries_latest",
             ),
-            Input("recoveries_previous", "Recoveries", WHOLE, above(0), note="previous", optional=True),
+            Input("recoveries_previous", "Recoveries", WHOLE, at_least(0), note="previous", optional=True),
             Input("recoveries_latest", "Recoveries", WHOLE, at_least(0), note="latest"),
             Input("net_paid_previous", "Net paid", WHOLE, above(0), note="previous", optional=True),
             Input("net_paid_latest", "Net paid", WHOLE, at_least(0), note="latest"),
@@ -161,6 +159,12 @@ def _inputs(book: Template) -> None:
         f"SUMPRODUCT((ISNUMBER(recoveries_previous)<>{expected})+(ISNUMBER(net_paid_previous)<>{expected}))=0",
         "Valuations: each year but the latest needs its previous amounts, and the latest has none",
     )
+    above_it, below_it = "{recoveries_previous[$1:$-2]}", "{recoveries_previous[$2:$-1]}"
+    book.check(
+        "Valuations: only the newest years had no recoveries",
+        f"SUMPRODUCT(({above_it}=0)*ISNUMBER({below_it})*({below_it}>0))=0",
+        "Valuations: a year with no previous recoveries lies above one with some, so no factor reaches the later years",
+    )
 
 
 def _exhibit_1(book: Template) -> None:
@@ -174,7 +178,7 @@ def _exhibit_1(book: Template) -> None:
         headers=_ages("net_age"),
         key="gross_paid_triangle",
     )
-    sheet.table("Paid losses net of recoveries", SIZE, [_year("net_year", "year"), net], key="year")
+    sheet.table("Paid losses net of recoveries", SIZE, [accident_year("net_year", "year"), net], key="year")
     rows: list[Entry] = []
     for kind, (label, triangle) in TRIANGLES.items():
         average, own, used = (f"{kind}_{what}" for what in ("average", "selection", "factor"))
@@ -203,8 +207,7 @@ def _exhibits_2_and_3(book: Template) -> None:
         return f'IF({{recovery_share}}=0,"XX",{formula})'
 
     def method_1(name: str, label: str, formula: str, note: str) -> Calc:
-        total = f'IF(COUNTIF({name},"XX")>0,"XX",SUM({name}))'
-        return Calc(name, label, WHOLE, undefined_or(formula), note=note, total=total)
+        return amount_or_xx(name, label, undefined_or(formula), note)
 
     def share(kind: str) -> Calc:
         formula = f"TRI_SHARE_REPORTED({TRIANGLES[kind][1]},{kind}_selection,{kind}_tail)"
@@ -215,7 +218,8 @@ def _exhibits_2_and_3(book: Template) -> None:
         "Exhibit 2. Method 1: develop the recoveries",
         SIZE,
         [
-            _year("exhibit_2_year", "year"),
+            accident_year("exhibit_2_year", "year"),
+            latest_age("gross_paid_triangle", "age"),
             Calc("received", "(1) Received", WHOLE, "TRI_LATEST(recovery_triangle)", spill=True, total="sum"),
             share("recovery"),
             Calc("exhibit_2_factor", "(2) Factor to ultimate", RATIO, undefined_or("1/{recovery_share}")),
@@ -228,20 +232,20 @@ def _exhibits_2_and_3(book: Template) -> None:
         "Exhibit 3. Method 2: develop gross and net losses",
         SIZE,
         [
-            _year("exhibit_3_year", "year"),
+            accident_year("exhibit_3_year", "year"),
             Calc("gross_paid", "Gross paid", WHOLE, "TRI_LATEST(gross_paid_triangle)", spill=True, total="sum"),
             share("gross"),
-            _amount("net_paid", "Net paid", "{gross_paid}-{received}"),
+            amount("net_paid", "Net paid", "{gross_paid}-{received}"),
             share("net"),
-            _amount("exhibit_3_gross_ultimate", "Gross ultimate", "{gross_paid}/{gross_share}"),
-            _amount("exhibit_3_net_ultimate", "Net ultimate", "{net_paid}/{net_share}"),
-            _amount(
+            amount("exhibit_3_gross_ultimate", "Gross ultimate", "{gross_paid}/{gross_share}"),
+            amount("exhibit_3_net_ultimate", "Net ultimate", "{net_paid}/{net_share}"),
+            amount(
                 "exhibit_3_ultimate",
                 "Ultimate recoveries",
                 "{exhibit_3_gross_ultimate}-{exhibit_3_net_ultimate}",
                 "gross - net",
             ),
-            _amount("exhibit_3_reserve", "Reserve", "{exhibit_3_ultimate}-{received}", "less received", strong=True),
+            amount("exhibit_3_reserve", "Reserve", "{exhibit_3_ultimate}-{received}", "less received", strong=True),
         ],
         key="year",
     )
@@ -254,7 +258,7 @@ def _exhibit_4(book: Template) -> None:
     )
     expected: list[Entry] = []
     columns: list[Entry] = [
-        _year("exhibit_4_year", "year"),
+        accident_year("exhibit_4_year", "year"),
         Calc("exhibit_4_unreported", "Share unreported", percent(0), "1-{recovery_share}"),
     ]
     indicated: list[Entry] = [
@@ -270,14 +274,14 @@ def _exhibit_4(book: Template) -> None:
         ratio = f"INDEX(RESERVE_CAPE_COD(received,{base},recovery_share),1,3)"
         expected.append(Calc(f"{name}_expected_ratio", label, RATIO, ratio))
         columns += [
-            _amount(f"{name}_base", label, f"{{{base}}}"),
-            _amount(
+            amount(f"{name}_base", label, f"{{{base}}}"),
+            amount(
                 f"{name}_reserve",
                 "Reserve",
                 f"{{exhibit_4_unreported}}*{{{name}_base}}*{name}_expected_ratio",
                 strong=True,
             ),
-            _amount(f"{name}_ultimate", "Ultimate recoveries", f"{{received}}+{{{name}_reserve}}"),
+            amount(f"{name}_ultimate", "Ultimate recoveries", f"{{received}}+{{{name}_reserve}}"),
         ]
         book.define(f"{name}_totals", f"{name}_reserve_total", f"{name}_ultimate_total")
         by_year = f"INDEX({name}_ultimate,{{i}})/INDEX({base},{{i}})"
@@ -292,148 +296,3 @@ def _exhibit_4(book: Template) -> None:
     sheet.fields("Expected recovery ratio", expected)
     sheet.table("Reserve: share unreported x base x expected ratio", SIZE, columns, key="year")
     sheet.table("Ultimate recoveries over the base", SIZE + 1, indicated, key="ratio_year")
-
-
-def _developed(sheet: Sheet, title: str, name: str, previous: str, latest: str, more: list[Calc]) -> None:
-    """One table of amounts developed on factors from the two valuations."""
-    factors = [
-        Calc(f"{name}_factor", "(3) Factor", FACTOR, note="(2) / (1)"),
-        Calc(f"{name}_to_ultimate", "(4) To ultimate", FACTOR),
-    ]
-    sheet.table(
-        title,
-        YEARS,
-        [
-            _year(f"{name}_year", "valued_year"),
-            Calc(f"{name}_previous", "(1) Previous", WHOLE, previous, key="recoveries_previous"),
-            _amount(f"{name}_paid_latest", "(2) Latest", latest),
-            Spill(f"TRI_DIAGONAL_FACTORS({name}_previous,{name}_paid_latest,{name}_tail)", factors),
-            Calc(
-                f"{name}_age_to_age",
-                "Next factor",
-                FACTOR,
-                f"{{{name}_factor[-1]}}",
-                first=f"{name}_tail",
-                note="(3) above",
-            ),
-            _amount(f"{name}_ultimate", "(5) Ultimate", f"{{{name}_paid_latest}}*{{{name}_to_ultimate}}", "(2) x (4)"),
-            *more,
-        ],
-        key="valued_year",
-    )
-
-
-def _exhibits_5_and_6(book: Template) -> None:
-    def sheet(name: str, title: str, exhibit: str, tail: str) -> Sheet:
-        made = book.sheet(name, title, "Each factor to ultimate is the product of the next factors down to its row.")
-        made.fields(
-            "Tail", [Calc(f"{exhibit}_tail", "Tail factor", FACTOR, tail, note="From the earlier years on Inputs")]
-        )
-        return made
-
-    recoveries = sheet(
-        "Exhibit 5", "Method 1, from two valuations", "exhibit_5", "1+recoveries_prior_years/recoveries_oldest_year"
-    )
-    reserve = _amount(
-        "exhibit_5_reserve", "Reserve", "{exhibit_5_ultimate}-{recoveries_latest}", "(5) - (2)", strong=True
-    )
-    _developed(recoveries, "Recoveries", "exhibit_5", "{recoveries_previous}", "{recoveries_latest}", [reserve])
-
-    net = sheet(
-        "Exhibit 6 net",
-        "Method 2, from two valuations: net losses",
-        "exhibit_6_net",
-        "1+net_paid_prior_years/net_paid_oldest_year",
-    )
-    _developed(net, "Paid losses net of recoveries", "exhibit_6_net", "{net_paid_previous}", "{net_paid_latest}", [])
-
-    tail = "1+(net_paid_prior_years+recoveries_prior_years)/(net_paid_oldest_year+recoveries_oldest_year)"
-    gross = sheet(
-        "Exhibit 6 gross", "Method 2, from two valuations: gross losses and the reserve", "exhibit_6_gross", tail
-    )
-    difference = [
-        _amount(
-            "exhibit_6_ultimate",
-            "Ultimate recoveries",
-            "{exhibit_6_gross_ultimate}-{exhibit_6_net_ultimate}",
-            "gross - net",
-        ),
-        _amount(
-            "exhibit_6_reserve", "Reserve", "{exhibit_6_ultimate}-{recoveries_latest}", "less received", strong=True
-        ),
-    ]
-    amounts = "{net_paid_previous}+{recoveries_previous}", "{net_paid_latest}+{recoveries_latest}"
-    _developed(gross, "Paid losses before recoveries", "exhibit_6_gross", *amounts, difference)
-
-
-def _exhibits_7_and_8(book: Template) -> None:
-    sheet = book.sheet("Exhibit 7", "Method 3, from two valuations", "On the statement's ultimate losses.")
-    ratio = "INDEX(RESERVE_CAPE_COD(recoveries_latest,statement_ultimate_losses,{}),1,3)".format
-    sheet.fields(
-        "Expected recovery ratio",
-        [
-            Calc(
-                "exhibit_7_expected_ratio",
-                "On rounded shares",
-                decimals(5),
-                ratio('IF(valued_year="","",1-exhibit_7_unreported)'),
-            ),
-            Calc("unrounded_ratio", "Without rounding", decimals(5), ratio("exhibit_7_share")),
-        ],
-    )
-    sheet.table(
-        "Reserve: ultimate losses x share unreported x expected ratio",
-        YEARS,
-        [
-            _year("exhibit_7_year", "valued_year"),
-            _amount("exhibit_7_base", "Ultimate losses", "{statement_ultimate_losses}"),
-            Calc("exhibit_7_share", "Share received", percent(2), "1/{exhibit_5_to_ultimate}"),
-            Calc(
-                "exhibit_7_unreported",
-                "Share unreported",
-                percent(2),
-                "ROUND(1-{exhibit_7_share},unreported_decimals)",
-                note="rounded",
-            ),
-            _amount(
-                "exhibit_7_reserve",
-                "Reserve",
-                "{exhibit_7_base}*{exhibit_7_unreported}*exhibit_7_expected_ratio",
-                strong=True,
-            ),
-            _amount("exhibit_7_ultimate", "Ultimate recoveries", "{recoveries_latest}+{exhibit_7_reserve}"),
-            _amount(
-                "unrounded_reserve", "Reserve", "{exhibit_7_base}*(1-{exhibit_7_share})*unrounded_ratio", "not rounded"
-            ),
-        ],
-        key="valued_year",
-    )
-
-    exhibits = dict(zip((5, 6, 7), METHODS, strict=True))
-    columns: list[Entry] = [_year("exhibit_8_year", "valued_year")]
-    for what in ("ultimate", "reserve"):
-        columns += [
-            _amount(f"compared_{what}_{n}", method, f"{{exhibit_{n}_{what}}}", what) for n, method in exhibits.items()
-        ]
-        book.define(f"exhibit_8_total_{what}", f"compared_{what}_5_total", f"compared_{what}_7_total")
-    for n, method in exhibits.items():
-        total = f"exhibit_{n}_ultimate_total/exhibit_7_base_total"
-        columns.append(
-            Calc(
-                f"compared_ratio_{n}",
-                method,
-                RATIO,
-                f"{{exhibit_{n}_ultimate}}/{{exhibit_7_base}}",
-                note="ratio",
-                total=total,
-            )
-        )
-    book.define("exhibit_8_recovery_ratio", "compared_ratio_5", "compared_ratio_7")
-    sheet = book.sheet(
-        "Exhibit 8",
-        "The three methods compared",
-        "A ratio is of ultimate recoveries to the statement's ultimate losses.",
-    )
-    sheet.table("Recoveries", YEARS, columns, key="valued_year")
-    series = [line(f"compared_ratio_{n}", method) for n, method in exhibits.items()]
-    sheet.chart("Ultimate recovery ratios", "valued_year", series, "Accident year", "Recoveries over losses")

@@ -16,6 +16,7 @@ from workbooks.source.kit import (
     percent,
     points,
 )
+from workbooks.source.papers.triangle_shape import check_diagonal, latest_age
 
 NAME = "1997-klinker-parameter-variance"
 SIZE = 15
@@ -89,6 +90,7 @@ def _inputs(book: Template) -> None:
         room=True,
         gaps=False,
     )
+    check_diagonal(book, "Inputs")
     book.check(
         "Inputs: every increment is above 0",
         'COUNTIF(increment,"<=0")=0',
@@ -108,7 +110,7 @@ def _reserves(book: Template) -> None:
         [
             Calc("reserve_origin", "Origin", GENERAL, "{origin}"),
             Calc("position", "Number", PLAIN, "{i}"),
-            Calc("latest_age", "Latest period", PLAIN, 'MAX(({triangle[0,:]}<>"")*triangle_headers)'),
+            latest_age("triangle", "triangle_headers", "Latest period", ""),
             Calc("latest", "Latest", WHOLE, "TRI_LATEST(triangle)", spill=True, total="sum"),
             *map(reserve, METHODS),
             Calc(

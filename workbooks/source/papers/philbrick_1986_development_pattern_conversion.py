@@ -95,7 +95,7 @@ def _inputs(book: Template) -> None:
         "Given pattern",
         GIVEN_AGES,
         [
-            Input("given_ages_in_months", "Age", PLAIN, above(0)),
+            Input("given_ages_in_months", "Age", PLAIN, above(0), rising=True),
             Input("given_accident_year_factors", "Factor to ultimate", FACTOR, above(0)),
         ],
         room=True,
@@ -153,9 +153,14 @@ def _fit(book: Template) -> None:
         key="given_ages_in_months",
     )
     book.check(
+        "Fit: there is a best curve",
+        "ISNUMBER(lag_scale)",
+        "Fit: no curve is best. Check the kind of year on Inputs. With few factors above 1, choose the exponential",
+    )
+    book.check(
         "Fit: the curve follows the given pattern",
         "largest_miss<=allowed_miss",
-        "Fit: the curve misses the given pattern by more than is allowed. Try another family on Inputs",
+        "Fit: the curve misses the given pattern by more than is allowed. On Inputs, try another family or allow more",
     )
 
 
@@ -166,7 +171,14 @@ def _patterns(book: Template) -> None:
         columns += [
             Calc(f"{basis}_earned", label, percent(1), f"DEV_EARNED(pattern_age,{period})", note="earned", spill=True),
             Calc(f"{basis}_share", label, SHARE, f"DEV_PATTERN(pattern_age,lag,{period})", note="share", spill=True),
-            Calc(f"{basis}_factor", label, FACTOR, f"1/{{{basis}_share}}", note="factor", strong=True),
+            Calc(
+                f"{basis}_factor",
+                label,
+                FACTOR,
+                f'IF({{{basis}_share}}>0,1/{{{basis}_share}},"")',
+                note="factor",
+                strong=True,
+            ),
         ]
     subtitle = "From the fitted lag: the exposure earned, the share of ultimate losses, and the factor to ultimate."
     book.sheet("Patterns", "Converted patterns", subtitle).table(

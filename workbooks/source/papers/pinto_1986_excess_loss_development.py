@@ -117,7 +117,7 @@ def _inputs(book: Template) -> None:
         "Retentions, from the lowest",
         RETENTIONS,
         [
-            Input("retentions", "Retention", WHOLE, above(0)),
+            Input("retentions", "Retention", WHOLE, above(0), rising=True),
             Input(
                 "excess_ratios",
                 "Ultimate excess over ground-up losses",
@@ -130,11 +130,6 @@ def _inputs(book: Template) -> None:
         ],
         room=True,
         gaps=False,
-    )
-    book.check(
-        "Inputs: the retentions rise",
-        'SUMPRODUCT(({retentions[$2:]}<>"")*({retentions[$2:]}<={retentions[:$-2]}))=0',
-        "Inputs: the retentions must rise",
     )
 
     sheet = book.sheet("Factors", "Observed factors", "Age-to-age factors of the losses above each retention.")
@@ -218,6 +213,16 @@ def _layer(book: Template) -> None:
         ],
         beside=True,
     )
+    _check_layers(book, "Layer", "layer_limit", "layer_attachment")
+
+
+def _check_layers(book: Template, sheet: str, limit: str, attachment: str) -> None:
+    outside = f"({attachment}<MIN(retentions))+({attachment}+{limit}>MAX(retentions))"
+    book.check(
+        f"{sheet}: a limited layer lies within the retentions",
+        f"SUM(IF(ISNUMBER({limit}),{outside},0))=0",
+        f"{sheet}: a layer reaches outside the retentions on Inputs, where there are no excess ratios",
+    )
 
 
 def _comparisons(book: Template) -> None:
@@ -237,6 +242,12 @@ def _comparisons(book: Template) -> None:
             *by_line("layer_factors", "", FACTOR, layers, spill=True),
         ],
         room=True,
+    )
+    _check_layers(book, "Comparisons", "layer_limits", "layer_attachments")
+    book.check(
+        "Comparisons: the benchmark ends by ultimate",
+        "COUNT(raa_factors)<=last_interval",
+        "Comparisons: the benchmark has more factors than there are intervals to ultimate",
     )
     book.define("olt_factor_to_ultimate", "olt_to_ultimate[$3:$7]")
     sheet.fields("Benchmark", [Input("compared_retention", "Retention", WHOLE, above(0), value=250000, keep=True)])

@@ -153,6 +153,12 @@ def add_cumulative_factors(book: Template, sheet: Sheet, name: str) -> None:
     book.define(f"{name}_cumulative_comparison", f"{name}_actual_product", f"{name}_fitted_product")
     fitted = f"ISNUMBER({name}_actual_product)*({name}_product_retention<=highest_retention_fitted)"
     book.check(
+        f"{title}: the factors have a fit",
+        f"OR(COUNT({name}_actual_factors)=0,COUNT({name}_parameters)>0)",
+        f"{title}: there is no fit. It needs two retentions and three intervals, with a and b growing in each. Read "
+        "them on Fits, and smooth the factors or select c and d on Inputs",
+    )
+    book.check(
         f"{title}: the fit follows the observed factors",
         f"MAX(IF({fitted},ABS({name}_fitted_product/{name}_actual_product-1),0))<=allowed_miss",
         f"{title}: the fit is far from the observed factors. On Inputs, clear or change its selected parameters",

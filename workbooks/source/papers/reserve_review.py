@@ -10,25 +10,28 @@ from workbooks.source.kit import (
     Calc,
     Divider,
     Input,
-    Labels,
     Spill,
     Template,
     above,
     at_least,
-    bars,
     decimals,
-    line,
     one_of,
     percent,
-    points,
     whole,
 )
+from workbooks.source.papers.reserve_review_results import (
+    FACTOR,
+    METHODS,
+    ORIGINS,
+    add_figures,
+    add_mack,
+    add_range,
+    add_summary,
+)
+from workbooks.source.papers.triangle_shape import check_diagonal, latest_age
 
 NAME = "reserve-review"
-ORIGINS = AGES = 40
-BARS = 25
-FACTOR = decimals(4)
-METHODS = {"chain_ladder": "Chain ladder", "bf": "BF", "cape_cod": "Cape Cod"}
+AGES = 40
 A_METHOD = one_of(*METHODS.values())
 # Each average's name in the list of choices, and its options for TRI_FACTORS.
 AVERAGES = {
@@ -39,7 +42,6 @@ AVERAGES = {
     "latest simple": '"simple",latest_origins,,',
     "latest medial": '"simple",latest_origins,1,1',
 }
-DRAWS = "RESERVE_BOOTSTRAP(triangle,draws,seed,selected_factor,tail)"
 
 INVENTED_TRIANGLE = [
     [1210, 2890, 4120, 4930, 5410, 5720, 5880, 5975, 6020, 6041],
@@ -74,7 +76,7 @@ def build() -> Template:
             "value. On Origins, give each origin's premium and expected loss ratio.",
             "Read Ratios, and mark on Exclusions any that you distrust. Choose an average on Inputs, and overrule it "
             "on Factors where you wish. Then choose a tail, and a method for each origin. Clear old exclusions and "
-            "selections when the triangle changes.",
+            "selections when the triangle changes: Summary counts them.",
         ],
         caveats=[
             "The sample data is invented.",
@@ -82,22 +84,29 @@ def build() -> Template:
             "a reported triangle it is IBNR, without the case reserves.",
             "Both ranges are about the chain ladder on your selections. Their variability comes from every ratio, "
             "excluded or not, and leaves out any error in the choice of model. The bootstrap takes the tail as known.",
+            "The bootstrap suits amounts that rise with age. Where a column's rises and falls nearly cancel, as they "
+            "can in reported losses, its range is far too wide. Do not use it if Range shows a caution.",
             "Cape Cod needs premium and losses that are on one level across the origins.",
+            "Every method projects the whole of an origin period. If the newest is not over, give its premium for the "
+            "whole period, and take out the part of its reserve that is for losses yet to occur.",
         ],
     )
     _inputs(book)
-    _origins(book)
     _triangle(book)
+    _origins(book)
+    _ratios(book)
     _factors(book)
     _reserves(book)
-    _mack(book)
-    _range(book)
-    _figures(book)
+    add_mack(book)
+    add_range(book)
+    add_figures(book)
+    add_summary(book)
     return book
 
 
 def _inputs(book: Template) -> None:
     tails, sigmas = one_of("typed", "exponential", "inverse power"), one_of("mack", "loglinear")
+    yes_or_no = one_of("yes", "no")
     book.sheet("Inputs", subtitle="The settings. The data is on Triangle and Origins.").fields(
         "Settings",
         [
@@ -113,9 +122,31 @@ def _inputs(book: Template) -> None:
             Input("usual_method", "Usual method", GENERAL, A_METHOD, value="Chain ladder", keep=True),
             Input("decay", "Cape Cod decay", decimals(2), FRACTION, value=1, note="1 gives one loss ratio", keep=True),
             Divider("Ranges"),
-            Input("last_sigma", "Mack's last sigma", GENERAL, sigmas, value="mack", keep=True),
+            Input("mack_wanted", "Show Mack's errors", GENERAL, yes_or_no, value="yes", keep=True),
+            Input("last_sigma", "Rule for Mack's last sigma", GENERAL, sigmas, value="mack", keep=True),
+            Input("own_sigma", "Your last sigma", FACTOR, at_least(0), value=None, note="To overrule", optional=True),
+            Input("bootstrap_wanted", "Show the bootstrap", GENERAL, yes_or_no, value="yes", keep=True),
             Input("draws", "Bootstrap draws", WHOLE, whole(100, 50_000), value=10_000, keep=True),
             Input("seed", "Seed", PLAIN, whole(0), value=1, keep=True),
+            Divider("The bootstrap draws a caution beyond"),
+            Input(
+                "allowed_bias",
+                "Its mean less the reserve",
+                decimals(2),
+                above(0),
+                value=0.25,
+                note="In standard errors",
+                keep=True,
+            ),
+            Input(
+                "allowed_error_ratio",
+                "Its error against Mack's",
+                decimals(2),
+                above(1),
+                value=2,
+                note="The larger over the smaller",
+                keep=True,
+            ),
         ],
     )
 
@@ -126,8 +157,8 @@ def _origins(book: Template) -> None:
         ORIGINS,
         [
             Calc("premium_origin", "Origin", GENERAL, "{origin}", key="origin"),
-            Input("premium", "Earned premium", WHOLE, above(0), value=INVENTED_PREMIUM),
-            Input("expected_loss_ratio", "Expected loss ratio", percent(1), at_least(0), value=[0.68] * 10),
+            Input("premium", "Earned premium", WHOLE, at_least(0), value=INVENTED_PREMIUM),
+            Input("expected_loss_ratio", "Expected loss ratio", percent(1), at_least(0, 10), value=[0.68] * 10),
             Input("origin_method", "Method", TEXT, A_METHOD, note="if not the usual", value=None, optional=True),
         ],
         room=True,
@@ -153,7 +184,10 @@ def _triangle(book: Template) -> None:
         room=True,
         gaps=False,
     )
+    check_diagonal(book, "Triangle")
 
+
+def _ratios(book: Template) -> None:
     def steps(name: str) -> Calc:
         return Calc(name, "", GENERAL, '{age}&" to "&{age[1]}')
 
@@ -174,7 +208,7 @@ def _triangle(book: Template) -> None:
             Calc("exclusion_origin", "Origin", GENERAL, "{origin}"),
             Input(
                 "include",
-                "Ratio from, in months",
+                "Months",
                 PLAIN,
                 whole(0, 1),
                 width=AGES - 1,
@@ -241,6 +275,11 @@ def _factors(book: Template) -> None:
         'SUMPRODUCT((own_factor<>"")*(from_age=""))=0',
         "Factors: one of your factors lies past the triangle's last age. Clear it, or put it in the tail",
     )
+    book.check(
+        "Triangle: it is cumulative",
+        "MAX(pattern)<=2",
+        "Triangle: the amounts fall by more than half with age. They must be cumulative, not those of each period",
+    )
     book.check("Factors: there is a tail", "ISNUMBER(tail)", "Factors: the tail's curve has no fit, so type a tail")
 
 
@@ -257,7 +296,7 @@ def _reserves(book: Template) -> None:
         ORIGINS,
         [
             Calc("reserve_origin", "Origin", GENERAL, "{origin}"),
-            Calc("latest_age", "Age", PLAIN, 'MAX(({triangle[0,:]}<>"")*age)', note="months"),
+            latest_age("triangle", "age"),
             Calc("latest", "Latest", WHOLE, "TRI_LATEST(triangle)", spill=True, total="sum"),
             Calc(
                 "share_reported",
@@ -283,119 +322,6 @@ def _reserves(book: Template) -> None:
                 note="reserve",
                 total="sum",
                 strong=True,
-            ),
-        ],
-        key="origin",
-    )
-    book.check(
-        "Triangle: no origin is older than the one above it",
-        'SUMPRODUCT(({latest_age[$2:$-1]}<>"")*({latest_age[$2:$-1]}>{latest_age[$1:$-2]}))=0',
-        "Triangle: a row is longer than the one above it. Put the oldest origin first, and clear any old data",
-    )
-
-
-def _mack(book: Template) -> None:
-    subtitle = "On the selected factors. The total is at the foot, and on Range."
-    book.sheet("Mack", "Mack's standard errors", subtitle).table(
-        "By origin",
-        ORIGINS + 1,
-        [
-            Calc("mack_origin", "Origin", GENERAL, 'IF({origin}="","",{origin})', last='"Total"'),
-            Spill(
-                "RESERVE_MACK(triangle,last_sigma,FALSE,selected_factor,tail)",
-                [
-                    Calc("mack_ultimate", "Ultimate", WHOLE),
-                    Calc("mack_reserve", "Reserve", WHOLE),
-                    Calc("mack_error", "Standard error", WHOLE),
-                ],
-            ),
-            Calc(
-                "mack_variation",
-                "Error over reserve",
-                percent(1),
-                'IF({mack_reserve}>0,{mack_error}/{mack_reserve},"")',
-                key="mack_reserve",
-            ),
-        ],
-    )
-
-
-def _range(book: Template) -> None:
-    sheet = book.sheet(
-        "Range", "The range of the total reserve", "Of the chain ladder, on the selected factors and tail."
-    )
-    sheet.fields(
-        "Mean and spread",
-        [
-            Divider("Mack"),
-            Calc("mack_total_reserve", "Reserve", WHOLE, "{mack_reserve[$-1]}"),
-            Calc("mack_total_error", "Standard error", WHOLE, "{mack_error[$-1]}", strong=True),
-            Calc("mack_total_variation", "Error over reserve", percent(1), "{mack_variation[$-1]}"),
-            Divider("Bootstrap"),
-            Calc("bootstrap_mean", "Mean", WHOLE, f"AVERAGE({DRAWS})", note="Distrust it if far from the reserve"),
-            Calc("bootstrap_error", "Standard deviation", WHOLE, f"STDEV({DRAWS})", strong=True),
-        ],
-    )
-    levels = [0.001, 0.05, 0.5, 0.75, 0.95, 0.995, 0.999]
-    lognormal = 'DIST_QUANTILE(level,DIST_FROM_MOMENTS("lognormal",mack_total_reserve,mack_total_variation))'
-    sheet.lines(
-        "Percentiles",
-        len(levels),
-        [
-            Input("level", "Level", percent(1), above(0, 0.9999), value=levels, keep=True),
-            Calc("bootstrap_percentile", "Bootstrap", WHOLE, f"PERCENTILE({DRAWS},level)", spill=True),
-            Calc(
-                "mack_percentile", "Mack, lognormal", WHOLE, f'IF(N(mack_total_variation)>0,{lognormal},"")', spill=True
-            ),
-        ],
-    )
-    sheet.chart(
-        "Simulated total reserves", "bar_middle", [bars("bar_share", "Share of draws")], "Reserve", "Share of draws"
-    )
-    low, high = "MIN(bootstrap_percentile)", "MAX(bootstrap_percentile)"
-    sheet.table(
-        "The chart's bars",
-        BARS,
-        [
-            Labels("bar_number", "Bar", PLAIN, range(1, BARS + 1)),
-            Calc("bar_middle", "Middle", WHOLE, "{bar_top}-({bar_top[$2]}-{bar_top[$1]})/2"),
-            Calc("bar_top", "Top", WHOLE, f"{low}+({high}-{low})*{{bar_number}}/MAX(bar_number)"),
-            Calc(
-                "bar_share", "Share of draws", percent(1), f"FREQUENCY({DRAWS},{{bar_top[$1:$-2]}})/draws", spill=True
-            ),
-        ],
-    )
-    sheet.note("The bars span the percentiles above. The first and the last also take all the draws beyond them.")
-
-
-def _figures(book: Template) -> None:
-    sheet = book.sheet("Figures", subtitle="The selected pattern, and each method's ultimate loss ratios.")
-    sheet.chart(
-        "Share reported by age", "from_age", [line("pattern", "Selected")], "Age in months", "Share of the ultimate"
-    )
-    ratios = {f"{method}_loss_ratio": label for method, label in METHODS.items()}
-    sheet.chart(
-        "Ultimate loss ratios",
-        "position",
-        [*(line(name, label) for name, label in ratios.items()), points("selected_loss_ratio", "Selected")],
-        "Origin, from 1 for the oldest",
-        "Ultimate over premium",
-    )
-    sheet.table(
-        "Ultimate loss ratios",
-        ORIGINS,
-        [
-            Calc("figure_origin", "Origin", GENERAL, "{origin}"),
-            Calc("position", "Number", PLAIN, "{i}"),
-            *(
-                Calc(
-                    f"{method}_loss_ratio",
-                    label,
-                    percent(1),
-                    f"{{{method}_ultimate}}/{{premium}}",
-                    total=f"{method}_ultimate_total/SUM(premium)",
-                )
-                for method, label in (METHODS | {"selected": "Selected"}).items()
             ),
         ],
         key="origin",

@@ -47,13 +47,34 @@ def add_claims(book: Template) -> None:
         room=True,
         gaps=False,
     )
-    observed = 'IF(ISNUMBER(claim_counts),ROW(claim_counts)-MIN(ROW(claim_counts))+claim_counts_headers+1,"")'
+    period = "ROW(claim_counts)-MIN(ROW(claim_counts))+claim_counts_headers+1"
+    observed = f'IF(ISNUMBER(claim_counts),{period},"")'
     sheet.fields(
         "Experience years, counted from 1",
         [
             Calc("first_period", "First with data", PLAIN, f"MIN({observed})"),
             Calc("latest_period", "Latest with data", PLAIN, f"MAX({observed})"),
         ],
+    )
+    within = f"({period}>=first_period)*({period}<=latest_period)*(claim_counts_headers<=oldest_age)"
+    blanks = f'SUMPRODUCT({within}*ISNUMBER(loans_advanced)*(claim_counts=""))'
+    sheet.fields(
+        "Cells within those years",
+        [
+            Calc("oldest_age", "Last development year", PLAIN, "MAX(ISNUMBER(claim_counts)*claim_counts_headers)"),
+            Calc("blank_cells", "Blank cells", PLAIN, blanks),
+            Input("unobserved_cells", "Cells not observed", PLAIN, whole(), value=None, optional=True),
+        ],
+    )
+    book.check(
+        "Claims: each blank cell was not observed",
+        "blank_cells=N(unobserved_cells)",
+        "Claims: a past cell is blank. Type 0 if it had no claims, or give the number of cells not observed",
+    )
+    book.check(
+        "Inputs: the forecast runs as far as claims have been seen",
+        "SUM(IF(ISNUMBER(claim_counts),claim_counts*(claim_counts_headers>last_age),0))=0",
+        "Inputs: there have been claims after the last development year, so the forecast stops too soon",
     )
 
 
@@ -66,7 +87,7 @@ def add_economy(book: Template) -> None:
             Calc("economy_year", "Year", PLAIN, "first_advance_year+{i}-3", key="average_weekly_earnings"),
             Input("average_weekly_earnings", "Average earnings", decimals(2), above(0)),
             Input("consumer_price_index", "Consumer prices", decimals(1), above(0)),
-            Input("mortgage_rate", "Mortgage rate", percent(2), above(0), note="effective"),
+            Input("mortgage_rate", "Mortgage rate", percent(2), above(0, 1), note="effective"),
         ],
         room=True,
         gaps=False,

@@ -147,7 +147,7 @@ def add_figures(book: Template) -> None:
     series = [points("actual_by_year", "Actual"), line("model_by_year", "Model")]
     sheet.chart("Claims by experience year", "experience_year", series, "Experience year", "Claims")
     sheet.chart(
-        "Frequency by age in a steady economy",
+        "Frequency by age where A and G stay at 1",
         "size_age",
         [line("age_shape", "Shape")],
         "Development year",
@@ -159,5 +159,10 @@ def add_figures(book: Template) -> None:
         sheet.chart(f"Residuals by {title.lower()}", x, residuals, title, "Standardized residual")
     series = [points("cell_large_ratio", "Large cells"), points("cell_small_ratio", "Small cells")]
     sheet.chart(
-        "Actual over fitted: size against number", "cell_count_ratio", series, "Number of claims", "Size", log_x=True
+        "Errors in size against errors in number",
+        "cell_count_ratio",
+        series,
+        "Actual over model claims",
+        "Actual over fitted size",
+        log_x=True,
     )

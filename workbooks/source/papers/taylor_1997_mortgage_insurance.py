@@ -121,14 +121,18 @@ def _inputs(book: Template) -> None:
         [
             cohorts("loans"),
             Calc("cohort_claims", "Claims to date", WHOLE, "SUM({claim_counts[0,:]})", key="loans_advanced"),
-            Input("risk_mix_factor", "Risk mix", COEFFICIENT, above(0), note="derived"),
-            Input("average_loan", "Average loan", WHOLE, above(0), note="invented", value=range(30000, 85000, 5000)),
+            Input("risk_mix_factor", "Risk mix", COEFFICIENT, above(0)),
+            Input("average_loan", "Average loan", WHOLE, above(0), value=range(30000, 85000, 5000)),
             loan_size("loan_size_ratio_past_claims", "Loan behind past claims"),
             loan_size("loan_size_ratio_model_claims", "Loan behind model claims"),
         ],
         room=True,
         gaps=False,
         total_label="By claims",
+    )
+    sheet.note(
+        "The sample's risk mix is derived from the paper's fits, and its average loans are invented. The last two "
+        "columns load the forecast amounts: replace or clear them for your own book."
     )
     ratios = [f"loan_size_ratio_{claims}_claims_total" for claims in ("past", "model")]
     book.define("average_loan_size_ratios", *ratios)
@@ -269,8 +273,10 @@ def _forecast(book: Template) -> None:
     columns = [by_cohort("separation_claims", "Separation", decimals(1), separated, "claims")]
     for name in SCENARIOS:
         columns += [
-            by_cohort(f"{name}_claims", name.title(), decimals(1), f"SUM({{{name}_counts[0,:]}})", "claims"),
-            by_cohort(f"{name}_amount", name.title(), WHOLE, f"SUM({{{name}_amounts[0,:]}})", "amount"),
+            by_cohort(
+                f"{name}_claims", f"{name.title()} scenario", decimals(1), f"SUM({{{name}_counts[0,:]}})", "claims"
+            ),
+            by_cohort(f"{name}_amount", f"{name.title()} scenario", WHOLE, f"SUM({{{name}_amounts[0,:]}})", "amount"),
         ]
     sheet.table("By year of advance", SIZE, [cohorts("forecast"), *columns], key="loans_advanced")
     sheet.note(
@@ -322,7 +328,10 @@ def _workings(book: Template) -> None:
     shape = "EXP({coefficients[$1]}+{coefficients[$2]}*{shape_age})*({shape_age}+1/2)^{coefficients[$3]}"
     header = Labels("shape_age", "Development year", PLAIN, AGES)
     sheet.lines(
-        "The model in a steady economy", SIZE, [Calc("age_shape", "Claims a loan", decimals(5), shape)], header=header
+        "The model where A, G and the risk mix are 1",
+        SIZE,
+        [Calc("age_shape", "Claims a loan", decimals(5), shape)],
+        header=header,
     )
     exposure = f"{{loans_advanced}}*IF({PERIOD}=first_period,first_year_months/12,1)"
     triangle(sheet, "exposure", "Loan-years observed", WHOLE, exposure)

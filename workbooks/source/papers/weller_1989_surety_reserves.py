@@ -79,7 +79,7 @@ def _inputs(book: Template) -> None:
                 for kind, (label, shares, _) in RECOVERIES.items()
             ),
             Input(
-                "discount_rate", "Discount rate for recoveries", percent(2), above(-1), value=[0, 0, 0.04], keep=True
+                "discount_rate", "Discount rate for recoveries", percent(2), above(-1, 1), value=[0, 0, 0.04], keep=True
             ),
         ],
         header=list(BASES.values()),
