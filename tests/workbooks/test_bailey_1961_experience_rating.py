@@ -26,7 +26,7 @@ SCENARIOS = {"a few sizes and no claims": scenario(6, 3, 0), "the room full": sc
 
 
 def multi_split(losses, expected):
-    primary = np.round(np.where(losses > 750, 3750 * losses / (losses + 3000), losses))
+    primary = np.where(losses > 750, np.round(3750 * losses / (losses + 3000)), losses)
     weight = np.clip((expected - 10_000) / 280_000, 0, 1)
     return expected / (expected + (1 - weight) * 7500) * (weight * losses + (1 - weight) * primary)
 
@@ -68,4 +68,6 @@ def test_the_standard_the_plans_and_the_rating_follow_the_data(label):
 
 
 def test_sizes_out_of_order_fail_the_check():
-    assert "must rise" in overall_check(NAME, {"loss_size_grid": [10, 500, 100], "claim_survival": [1, 0.5, 0.1]})
+    assert "above the one before" in overall_check(
+        NAME, {"loss_size_grid": [10, 500, 100], "claim_survival": [1, 0.5, 0.1]}
+    )

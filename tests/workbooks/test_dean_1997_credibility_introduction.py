@@ -45,3 +45,8 @@ def test_the_indication_and_the_standard_follow_the_data(label):
 
 def test_a_premium_with_no_loss_ratio_fails_the_check():
     assert "has no loss ratio" in overall_check(NAME, {"loss_ratios": [[0.5]] * 5})
+
+
+def test_a_standard_for_severity_alone():
+    results = refreshed(NAME, {"variance_to_mean": 0, "severity_cv": 3})
+    assert results["indicated_standard"] == pytest.approx((stats.norm.ppf(0.95) * 3 / 0.1) ** 2)

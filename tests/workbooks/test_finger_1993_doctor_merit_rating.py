@@ -66,10 +66,19 @@ def test_estimates_discounts_and_off_balance_follow_the_data(label):
     assert results["plan_rate_factor"] == pytest.approx(1 / average)
 
 
+def test_a_count_that_nobody_had_and_more_years_than_the_pattern_gives():
+    insureds, later = np.array([91, 36, 17, 0, 2, 1]), np.array([13, 8, 6, 0, 0, 1])
+    results = refreshed(NAME, {"doctors_by_count": insureds, "subsequent_claims": later, "plan_years": 7})
+    cross = np.average(range(6), weights=later) / np.average(range(6), weights=insureds)
+    assert [results["exhibit_2_cross_term_total"], results["exhibit_2_beta"][1]] == pytest.approx([cross, cross - 1])
+    expected = 0.2 * (0.1 + 0.5 + 0.7 + 0.8 + 3 * 0.9)
+    assert results["occurrence_total_discount"] == pytest.approx(expected / (expected + 2))
+
+
 @pytest.mark.parametrize(
     ("inputs", "message"),
     [
-        ({"plan_years": 7}, "each year that counts"),
+        ({"reporting_pattern": [0.1, 0.5, 0.7, 0.8, 0.9]}, "not the cumulative"),
         ({"prior_claim_count": [1, 2, 3, 4, 5, 6]}, "must be 0 and 1"),
         ({"regression_class": [1, 2, 3, 4, 5, 66]}, "not listed"),
         ({"group_gamma": [0.125, 0.9]}, "gamma is too large"),

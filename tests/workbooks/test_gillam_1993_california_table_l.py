@@ -75,12 +75,20 @@ def test_one_plan_the_impact_and_the_built_tables_follow_the_data(label):
     assert results["limited_plan"][0] == pytest.approx(balanced)
 
 
+def test_a_changed_plan_is_marked_and_an_old_group_need_not_be_covered():
+    results = refreshed(NAME, {"minimum_factors": [0.7, 0.7, 0.65, 0.55, 0.45], "old_size_range": [140_000, 149_999]})
+    assert list(results["valued_fit"]) == ["NO", "yes", "yes", "yes", "yes"]
+    assert "read Table M again" in results["readings_verdict"]
+    assert results["unlisted_chance"] == pytest.approx(0.465)
+
+
 @pytest.mark.parametrize(
     ("inputs", "message"),
     [
-        ({"minimum_factors": [0.7, 0.7, 0.65, 0.55, 0.45]}, "read Table M again"),
-        ({"old_size_range": [100_000, 165_308]}, "leave part of the old one out"),
+        ({"new_size_ranges": [[156_000, 168_490], [144_650, 156_076]]}, "overlap"),
+        ({"new_size_ranges": [[156_077, None], [144_650, 156_076]]}, "lacks an end"),
+        ({"plan_minimum": 0.95}, "minimum must be below"),
     ],
 )
-def test_inputs_that_no_longer_fit_fail_the_check(inputs, message):
+def test_inputs_that_do_not_fit_fail_the_check(inputs, message):
     assert message in overall_check(NAME, inputs)

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from tests.credibility.reference import capped_relativities, holdout_errors
-from tests.workbooks.support import refreshed
+from tests.workbooks.support import overall_check, refreshed
 
 NAME = "1989-mahler-practical-credibility"
 FORMULAS = [
@@ -39,9 +39,18 @@ SCENARIOS = {
     "a few classes": classes(12, selected_formula=2, selected_constant=900),
     "the room full": classes(600, selected_formula=6),
 }
+FOLLOWED = list(SCENARIOS)
+SCENARIOS["experience that misleads"] = {
+    "class_name": [1, 2, 3],
+    "class_volume": [1e5, 2e6, 4e5],
+    "observed_relativity": [1.4, 0.7, 1.0],
+    "current_relativity": [1.2, 0.9, 0.8],
+    "later_relativity": [1.1, 1.0, 0.7],
+    "class_weight": [1, 20, 4],
+}
 
 
-@pytest.mark.parametrize("label", SCENARIOS)
+@pytest.mark.parametrize("label", FOLLOWED)
 def test_the_choice_and_the_estimates_follow_the_data(label):
     inputs = SCENARIOS[label]
     results = refreshed(NAME, inputs)
@@ -58,3 +67,14 @@ def test_the_choice_and_the_estimates_follow_the_data(label):
     assert results["new_relativity"] == pytest.approx(expected)
     sizes = inputs["medical_expected_losses"][:, None]
     assert results["medical_credibility"] == pytest.approx(np.minimum(np.sqrt(sizes / [1_008_000, 800_000]), 1))
+
+
+def test_experience_that_misleads_gets_no_credibility():
+    results = refreshed(NAME, SCENARIOS["experience that misleads"])
+    assert results["best_error"] == pytest.approx([0.01] * 6)
+    assert list(results["class_credibility"]) == [0, 0, 0]
+    assert results["new_relativity"] == pytest.approx([1.2, 0.9, 0.8])
+
+
+def test_a_power_given_to_buhlmanns_formula_fails_the_check():
+    assert "a power of 0.5" in overall_check(NAME, {"formula_method": ["buhlmann"] * 6})

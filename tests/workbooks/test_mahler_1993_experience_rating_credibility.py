@@ -67,7 +67,8 @@ def test_the_tables_the_modification_and_the_estimates_follow_the_data(label):
 @pytest.mark.parametrize(
     ("inputs", "message"),
     [
-        ({"mod_cap_upper_bounds": [5000, 15_000, 10_000]}, "must rise"),
+        ({"mod_cap_upper_bounds": [5000, 15_000, 10_000]}, "above the one before"),
+        ({"primary_constants": [0.0028, 0.9, 0.01]}, "J must be 1 or more"),
         ({"yearly_excess": [[0, 0]] * 150}, "a year lacks"),
     ],
 )

@@ -1,6 +1,6 @@
 import numpy as np
 import pytest
-from scipy import stats
+from scipy import integrate, stats
 
 from tests.credibility.reference import buhlmann_straub, capped_relativities, invented_block
 from tests.workbooks.support import overall_check, refreshed
@@ -29,7 +29,7 @@ def data(classes, types, risks, years, with_current):
         "portfolio_counts": random.integers(1, 90, (3, types)),
         "pareto_shape": 3.5,
         "claim_cap": 10_000,
-        "simulated_portfolio": 2,
+        "simulated_portfolio": 3,
         "risk_name": np.arange(risks),
         "risk_ratios": ratios,
         "risk_weights": weights,
@@ -55,11 +55,27 @@ def test_all_three_parts_follow_the_data(label):
     first, second = (claim.expect(lambda x, n=n: x**n, ub=1e4) + 1e4**n * claim.sf(1e4) for n in (1, 2))
     assert results["longer_period"] == pytest.approx(3 / (3 + k))
     assert results["capped_losses"] == pytest.approx(1 / (1 + k * second / first**2))
-    assert results["risk_mean"].mean() == pytest.approx(mixes[1].mean(), abs=0.05)
+    assert results["risk_mean"].mean() == pytest.approx(mixes[2].mean(), abs=0.05)
+    z, mean = 1 / (1 + k[2] * second / first**2), mixes[2].mean() * first
+    assert results["line_y_capped"] == pytest.approx(z * results["line_x_capped"] + (1 - z) * mean)
 
     rows, constants = buhlmann_straub(inputs["risk_ratios"], inputs["risk_weights"])
     assert results["risk_estimate"] == pytest.approx(rows[:, 0])
     assert results["straub_k"] == pytest.approx(constants[0])
+
+
+def test_drawn_losses_have_the_compound_mean_and_a_year_with_no_weight_needs_no_ratio():
+    ratios, weights = [[0.5, 0.7, None], [1.1, 1.3, 1.2]], [[10, 10, 0], [20, 20, 20]]
+    results = refreshed(NAME, {"risk_name": ["A", "B"], "risk_ratios": ratios, "risk_weights": weights})
+    assert results["risk_estimate"] == pytest.approx(buhlmann_straub(ratios, weights)[0][:, 0])
+    assert results["risk_estimate_total"] == pytest.approx(84 / 80)
+
+    claim = stats.lomax(3, scale=20_000)
+    for name, cap in {"unlimited": np.inf, "capped": 25_000}.items():
+        first, second = (integrate.quad(lambda x, n=n: n * x ** (n - 1) * claim.sf(x), 0, cap)[0] for n in (1, 2))
+        draws = np.array([results[f"{period}_{name}"] for period in ("prior", "next")])
+        for frequency, risks in ((5, draws[:, :50]), (20, draws[:, 50:])):
+            assert risks.mean() == pytest.approx(frequency * first, abs=4 * np.sqrt(frequency * second / 100))
 
 
 @pytest.mark.parametrize(
@@ -68,6 +84,7 @@ def test_all_three_parts_follow_the_data(label):
         ({"current_relativity": [1.1, 0.9]}, "for every class"),
         ({"risk_weights": [[1, 1]] * 8}, "has no weight"),
         ({"portfolio_counts": [[None, 5, 5, 0], [5, 0, 0, 5], [5, 5, 5, 5]]}, "lacks a count"),
+        ({"portfolio_counts": [[0, 0, 5, 0], [5, 0, 0, 5], [5, 5, 5, 5]]}, "at least two types"),
     ],
 )
 def test_data_that_does_not_match_fails_the_check(inputs, message):

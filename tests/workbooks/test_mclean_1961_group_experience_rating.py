@@ -74,12 +74,18 @@ def test_trend_rescaling_and_renewal_follow_the_data(label):
     )
 
 
+def test_an_override_that_departs_from_the_trend_is_used_and_pointed_out():
+    results = refreshed(NAME, {"selected_trend": 0.05, "group_year": None})
+    assert results["trend_factor"] == pytest.approx([1.29, 1.10])
+    assert results["trend_basis"].startswith("NOT THE SELECTED TREND")
+    assert list(results["trended_period"]) == ["Period 1", "Period 2", "Combined"]
+
+
 @pytest.mark.parametrize(
     ("inputs", "message"),
     [
-        ({"selected_trend": 0.05}, "Clear it"),
         ({"cost_year": [1955, 1956, 1958, 1959, 1960]}, "consecutive"),
-        ({"permissible_from_credibility": [0.05, 0.8, 0.65, 0.9, 0.95]}, "must rise"),
+        ({"permissible_from_credibility": [0.05, 0.8, 0.65, 0.9, 0.95]}, "above the one before"),
     ],
 )
 def test_inputs_that_do_not_fit_fail_the_check(inputs, message):

@@ -115,17 +115,16 @@ def _sizes(book: Template) -> None:
         "Size distribution",
         SIZES,
         [
-            Input("loss_size_grid", "Top of interval", WHOLE, above(0)),
+            Input("loss_size_grid", "Top of interval", WHOLE, above(0), rising=True),
             Input("claim_survival", "Share that reach it", decimals(6), FRACTION),
         ],
         room=True,
         gaps=False,
     )
     book.check(
-        "Sizes: the sizes rise, and the shares fall from 1",
-        'AND({claim_survival[$1]}=1,SUMPRODUCT(({loss_size_grid[$2:]}<>"")*'
-        "(({loss_size_grid[$2:]}<={loss_size_grid[:$-2]})+({claim_survival[$2:]}>{claim_survival[:$-2]})))=0)",
-        "Sizes: the sizes must rise, and the shares must start at 1 and never rise",
+        "Sizes: the shares fall from 1",
+        "AND({claim_survival[$1]}=1,SUMPRODUCT(--({claim_survival[$2:]}>{claim_survival[:$-2]}))=0)",
+        "Sizes: the shares must start at 1 and never rise",
     )
 
 
@@ -139,7 +138,7 @@ def _standard(book: Template) -> None:
     )
     book.define("primary_loss", "primary_1", "primary_4")
     results = [
-        Calc("equal_average_limit", "Limit with that average", WHOLE, strong=True),
+        Calc("equal_average_limit", "Loss limit with the same average", WHOLE, strong=True),
         Calc("primary_loss_average", "Average primary value", MEAN),
         Calc("primary_share", "Share of the average claim", percent(1)),
     ]

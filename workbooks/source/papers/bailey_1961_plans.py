@@ -24,12 +24,18 @@ def primary_values(prefix: str, losses: str) -> list[Calc]:
     return [column(risk) for risk in RISKS]
 
 
+def _primary(losses: str, limited: str, limit: str) -> str:
+    """Each loss's primary part, which above the split point the plan rounds to a dollar."""
+    primary = f"INDEX(XMOD_SPLIT({losses},wc_split_point,{limit},wc_primary_constant),0,1)"
+    return f'IF({losses}="","",IF({limited}>wc_split_point,ROUND({primary},0),{limited}))'
+
+
 def _split(prefix: str, losses: str) -> list[Calc]:
-    """Each loss's primary part, which the plan rounds to a dollar, and the loss within the accident limit."""
-    primary = f"INDEX(XMOD_SPLIT({losses},wc_split_point,wc_accident_limit,wc_primary_constant),0,1)"
+    """Each loss within the accident limit, and its primary part."""
+    primary = _primary(losses, f"{prefix}_limited", "wc_accident_limit")
     return [
         Calc(f"{prefix}_limited", "Within the accident limit", WHOLE, f"MIN({{{losses}}},wc_accident_limit)"),
-        Calc(f"{prefix}_primary", "Primary part", WHOLE, f'IF({losses}="","",ROUND({primary},0))', spill=True),
+        Calc(f"{prefix}_primary", "Primary part", WHOLE, primary, spill=True),
     ]
 
 
@@ -120,7 +126,10 @@ def _averages(book: Template) -> None:
             for k, (label, added) in enumerate(_plans(n, "0", primary, loss, "IF(size<{0},size,{0})").items())
             if k < plans
         ]
-        sheet.table(title, len(RISKS), [Labels(f"{name}_risk", "Risk", PLAIN, RISKS), *columns])
+        standard = Calc(
+            f"{name}_standard", "Standard", decimals(2), "{primary_loss_average[i]}", note="average", strong=True
+        )
+        sheet.table(title, len(RISKS), [Labels(f"{name}_risk", "Risk", PLAIN, RISKS), standard, *columns])
         book.define(name, columns[0].name, columns[-1].name)
 
     sheet = book.sheet(
@@ -132,7 +141,7 @@ def _averages(book: Template) -> None:
     table("Average addition, with the accident limit", "limited_average", "{}", "size_primary", "size_limited", 1)
     table("Average error, with the accident limit", "limited_error", error, "size_primary", "size_limited", 1)
 
-    free = 'IF(size="","",ROUND(INDEX(XMOD_SPLIT(size,wc_split_point,,wc_primary_constant),0,1),0))'
+    free = _primary("size", "size", "")
     share, mean = "{claim_survival}-SUM({claim_survival[1]})", "SUMPRODUCT(size_share,free_primary)"
     book.sheet(
         "Workings", "Each size of claim", "The first two columns are the severity that the functions read."

@@ -21,6 +21,7 @@ from workbooks.source.kit import (
 
 NAME = "1997-dean-credibility-introduction"
 YEARS, STATES, POINTS = 20, 6, 100
+CENTS = decimals(2)
 PAPER_YEARS = [1990, 1991, 1992, 1993, 1994]
 
 
@@ -62,9 +63,23 @@ def _inputs(book: Template) -> None:
         "Rate indication",
         [
             Input("permissible_loss_ratio", "Permissible loss ratio", percent(1), above(0)),
-            Input("full_credibility_premium", "Premium for full credibility", WHOLE, above(0), note="As on States"),
+            Input(
+                "full_credibility_premium",
+                "Premium for full credibility",
+                WHOLE,
+                above(0),
+                note="In the unit used on States",
+            ),
             Input("loss_ratio_trend", "Trend in loss ratios", percent(1), above(-1), note="Takes the complement"),
-            Input("loss_ratio_places", "Decimal places in a loss ratio", PLAIN, whole(1, 10), value=2, keep=True),
+            Input(
+                "loss_ratio_places",
+                "Decimal places in a loss ratio",
+                PLAIN,
+                whole(1, 10),
+                value=2,
+                keep=True,
+                note="2 is a whole percent",
+            ),
         ],
     )
     sheet.fields(
@@ -72,12 +87,33 @@ def _inputs(book: Template) -> None:
         [
             Input("probability", "Probability, P", percent(1), above(0, 0.9999), value=0.9, keep=True),
             Input("error_margin", "Margin, k", percent(1), above(0, 1), note="On either side of the mean", keep=True),
-            Input("severity_cv", "CV of claim size", decimals(2), at_least(0), value=4.27, note="0 for frequency"),
-            Input("variance_to_mean", "Count's variance over its mean", decimals(2), above(0), value=1, keep=True),
+            Input(
+                "severity_cv", "CV of claim size", decimals(2), at_least(0), value=4.27, note="0 for frequency alone"
+            ),
+            Input(
+                "variance_to_mean",
+                "Count's variance over its mean",
+                decimals(2),
+                at_least(0),
+                value=1,
+                keep=True,
+                note="1 for Poisson; 0 for severity alone",
+            ),
             Input("claim_standard", "Selected standard", WHOLE, above(0), note="Claims"),
-            Input("premium_per_claim", "Premium for each claim", WHOLE, above(0)),
-            Input("expected_pure_premium", "Expected pure premium", WHOLE, above(0)),
+            Input(
+                "premium_per_claim",
+                "Premium for each claim",
+                WHOLE,
+                above(0),
+                note="To restate the standard in premium",
+            ),
+            Input("expected_pure_premium", "Expected pure premium", CENTS, above(0)),
         ],
+    )
+    book.check(
+        "Inputs: counts or sizes vary",
+        "severity_cv+variance_to_mean>0",
+        "Inputs: the CV of claim size and the count's variance cannot both be 0",
     )
     sheet.fields(
         "A standard restated at another margin",
@@ -103,7 +139,7 @@ def _data(book: Template) -> None:
         "Premium and loss ratios",
         YEARS,
         [
-            Input("state_year", "Year", PLAIN, ANY_TEXT, value=PAPER_YEARS),
+            Input("state_year", "Year", PLAIN, ANY_TEXT, value=PAPER_YEARS, optional=True),
             Input("earned_premium", "Earned premium", WHOLE, at_least(0), width=STATES, headers=names),
             Input("loss_ratios", "Loss ratio", percent(1), at_least(0), width=STATES, headers=again),
         ],
@@ -120,13 +156,13 @@ def _data(book: Template) -> None:
         "Losses for each unit of exposure",
         YEARS,
         [
-            Input("exposure_year", "Year", PLAIN, whole(), value=PAPER_YEARS),
+            Input("exposure_year", "Year", PLAIN, ANY_TEXT, value=PAPER_YEARS, optional=True),
             Input("insured_trucks", "Exposure", WHOLE, above(0), total="sum"),
             Input("incurred_losses", "Incurred losses", WHOLE, at_least(0), total="sum"),
             Calc(
                 "pure_premium",
                 "Pure premium",
-                WHOLE,
+                CENTS,
                 "{incurred_losses}/{insured_trucks}",
                 total="incurred_losses_total/insured_trucks_total",
             ),
@@ -173,8 +209,8 @@ def _standards(book: Template) -> None:
         [
             Calc("indicated_standard", "Claims needed", WHOLE, standard("probability", "error_margin"), strong=True),
             Calc("premium_standard", "Selected standard, in premium", WHOLE, "claim_standard*premium_per_claim"),
-            Calc("band_low", "Pure premium, low end", WHOLE, "expected_pure_premium*(1-error_margin)"),
-            Calc("band_high", "Pure premium, high end", WHOLE, "expected_pure_premium*(1+error_margin)"),
+            Calc("band_low", "Pure premium, low end", CENTS, "expected_pure_premium*(1-error_margin)"),
+            Calc("band_high", "Pure premium, high end", CENTS, "expected_pure_premium*(1+error_margin)"),
             Calc("territory_standard", "Standard for a territory", WHOLE, restated, note="Exposure, by 1 / k^2"),
         ],
     )
@@ -195,7 +231,7 @@ def _figures(book: Template) -> None:
     def density(name: str, label: str, claims: str) -> Calc:
         cv = f"SQRT((variance_to_mean+severity_cv^2)/{claims})"
         formula = f'DIST_PDF(observed_pure_premium,DIST_FROM_MOMENTS("gamma",expected_pure_premium,{cv}))'
-        return Calc(name, label, decimals(5), formula, spill=True)
+        return Calc(name, label, decimals(5), formula, note="density", spill=True)
 
     figures = book.sheet("Figures", subtitle="After Figures 1 to 4. Their points are on Curves.")
     spread = [

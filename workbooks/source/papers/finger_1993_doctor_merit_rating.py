@@ -97,10 +97,11 @@ def _inputs(book: Template) -> None:
     pattern = Input("reporting_pattern", "Share reported", SHARE, FRACTION, note="in that year")
     years = Labels("report_year", "Year", PLAIN, range(1, YEARS + 1))
     sheet.table("Reporting of occurrences", YEARS, [years, pattern], room=True, gaps=False)
+    sheet.note("No more claims are taken to be reported after the last year that is given.")
     book.check(
-        "Inputs: the reporting pattern covers the years that count",
-        "AND(COUNT(reporting_pattern)>=plan_years,ROUND(SUM(reporting_pattern),9)<=1)",
-        "Inputs: give a share reported for each year that counts. The shares must not add to more than 1",
+        "Inputs: the shares reported add to 1 at most",
+        "ROUND(SUM(reporting_pattern),9)<=1",
+        "Inputs: the shares reported add to more than 1. Give each year's own share, not the cumulative one",
     )
 
 
@@ -108,7 +109,7 @@ def _discounts(book: Template) -> None:
     def schedule(name: str, title: str, reported: str, *before: Calc) -> None:
         columns = [
             Calc(f"{name}_discount", "Discount", SHARE, strong=True),
-            Calc(f"{name}_surcharge", "Surcharge", SHARE, note="a claim"),
+            Calc(f"{name}_surcharge", "Surcharge", SHARE, note="per claim"),
             Calc(f"{name}_expected", "Expected", RATIO, note="claims"),
             Calc(f"{name}_claim_free", "Claim-free", SHARE, note="share"),
         ]
@@ -122,7 +123,7 @@ def _discounts(book: Template) -> None:
                 Calc(f"{name}_year", "Years", PLAIN, 'IF({report_year}<=plan_years,{report_year},"")'),
                 *before,
                 Spill(f"XMOD_MERIT_DISCOUNT({name}_year,{frequency},plan_beta,plan_delta{reported})", columns),
-                Calc(added, "Added", SHARE, f"{discount}-{{{name}_discount[-1]}}", first=discount),
+                Calc(added, "Discount added", SHARE, f"{discount}-{{{name}_discount[-1]}}", first=discount),
                 Calc(f"{name}_rate_increase", "Rate increase", SHARE, cost, note="no surcharges"),
             ],
             key=f"{name}_year",

@@ -36,23 +36,26 @@ def _counts(book: Template) -> None:
     def column(name: str, label: str, note: str, formula: str, total: str = "") -> Calc:
         return Calc(f"exhibit_2_{name}", label, RATIO, formula, note=note, total=total)
 
+    def if_any(formula: str, otherwise: str = '""') -> str:
+        return f"IF({{doctors_by_count}}=0,{otherwise},{formula})"
+
     n, w, x = "{prior_claim_count}", "{exhibit_2_weight}", "{exhibit_2_prior_relativity}"
     later = "{exhibit_2_subsequent_frequency}/later_frequency"
-    subtitle = "Exhibit 2, Part 1. A row for each first-period count that some insured had, starting with 0 and 1."
+    subtitle = "Exhibit 2, Part 1. A row for each first-period count, starting with 0 and 1."
     book.sheet("Counts", "One class over two periods", subtitle).table(
         "Insureds by their first-period claims",
         COUNTS,
         [
-            Input("prior_claim_count", "Count", PLAIN, whole(), note="N"),
-            Input("doctors_by_count", "Insureds", WHOLE, above(0), note="P", total="sum"),
+            Input("prior_claim_count", "Count", PLAIN, whole(), note="N", rising=True),
+            Input("doctors_by_count", "Insureds", WHOLE, at_least(0), note="P", total="sum"),
             Input("subsequent_claims", "Later claims", WHOLE, at_least(0), note="q", total="sum"),
             column("weight", "Share", "w", "{doctors_by_count}/doctors_by_count_total", "sum"),
             column("prior_relativity", "Relative", "x", f"{n}/prior_frequency"),
-            column("subsequent_frequency", "Frequency", "q / P", "{subsequent_claims}/{doctors_by_count}"),
-            column("subsequent_relativity", "Relative", "y", later),
+            column("subsequent_frequency", "Frequency", "q / P", if_any("{subsequent_claims}/{doctors_by_count}")),
+            column("subsequent_relativity", "Relative", "y", if_any(later)),
             column("second_moment_term", "w N^2", "", f"{w}*{n}^2", "sum"),
             column("variance_term", "w x^2", "", f"{w}*{x}^2", "sum"),
-            column("cross_term", "w x y", "", f"{w}*{x}*{{exhibit_2_subsequent_relativity}}", "sum"),
+            column("cross_term", "w x y", "", if_any(f"{w}*{x}*{{exhibit_2_subsequent_relativity}}", "0"), "sum"),
         ],
         key="prior_claim_count",
         room=True,
@@ -60,10 +63,9 @@ def _counts(book: Template) -> None:
     )
     book.define("exhibit_2_sums", "exhibit_2_second_moment_term_total", "exhibit_2_cross_term_total")
     book.check(
-        "Counts: they start with 0 and 1, and rise",
-        "AND({prior_claim_count[$1]}=0,{prior_claim_count[$2]}=1,"
-        'SUMPRODUCT(({prior_claim_count[$2:]}<>"")*({prior_claim_count[$2:]}<={prior_claim_count[:$-2]}))=0)',
-        "Counts: the first two counts must be 0 and 1, and the rest must rise",
+        "Counts: they start with 0 and 1, and some insureds had each",
+        "AND({prior_claim_count[$1]}=0,{prior_claim_count[$2]}=1,MIN({doctors_by_count[$1:$2]})>0)",
+        "Counts: the first two counts must be 0 and 1, each with some insureds",
     )
 
 
@@ -136,7 +138,14 @@ def _estimates(book: Template) -> None:
                 "1+{method_credibility[$2]}*({exhibit_2_prior_relativity}-1)",
             ),
             Calc("poisson_insureds", "Poisson", decimals(1), expected(poisson), note="insureds", spill=True),
-            Calc("mixed_insureds", "Negative binomial", decimals(1), expected(f"{mixed}{poisson})"), spill=True),
+            Calc(
+                "mixed_insureds",
+                "Negative binomial",
+                decimals(1),
+                expected(f"{mixed}{poisson})"),
+                note="insureds",
+                spill=True,
+            ),
         ],
         key="prior_claim_count",
     )

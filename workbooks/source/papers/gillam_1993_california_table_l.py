@@ -21,6 +21,7 @@ from workbooks.source.papers.gillam_1993_tables_m_and_l import add_tables_m_and_
 NAME = "1993-gillam-california-table-l"
 ENTRY_RATIOS, PLANS, GROUPS = 1001, 12, 10
 RATIO, FACTOR = decimals(2), decimals(3)
+RANGE = '{premium_range}&""'
 TABLE = "table_m_entry_ratios,table_m_charges"
 
 
@@ -39,7 +40,8 @@ def build() -> Template:
         use=[
             "Put a column of charges on Table M and a plan on Inputs. One plan gives its expected premium.",
             "For a change of size ranges, put typical plans on Plans and their Table M values on Readings. Those "
-            "values do not follow a change in a plan: read them again. Impact gives the result.",
+            "values do not follow a change in a plan: read them again. Impact gives the result, and says beside it "
+            "whether the readings still balance each plan. It cannot tell that only a maximum has changed.",
             "With no table to hand, give a claim count and a severity on Inputs. Built tables has Tables M and L, "
             "and Balance has the basic premium that balances a plan on each.",
         ],
@@ -66,7 +68,7 @@ def _inputs(book: Template) -> None:
         [
             Input("pool_basic_factor", "Basic premium, B", FACTOR),
             Input("pool_conversion_factor", "Loss conversion factor, c", FACTOR, above(0)),
-            Input("pool_tax_multiplier", "Tax multiplier, T", FACTOR, above(0), value=1),
+            Input("pool_tax_multiplier", "Tax multiplier, T", FACTOR, at_least(1), value=1),
             Input("pool_minimum", "Minimum premium, H", FACTOR, at_least(0)),
             Input("pool_maximum", "Maximum premium, G", FACTOR, above(0)),
             Input("pool_loss_ratio", "Expected loss ratio, E", FACTOR, above(0)),
@@ -82,7 +84,15 @@ def _inputs(book: Template) -> None:
         "A change of size ranges",
         [
             Input("rounding_decimals", "Decimal places at each step", PLAIN, whole(1, 12), keep=True),
-            Input("balance_tolerance", "Largest miss in XH - XG", FACTOR, at_least(0), value=0.01, keep=True),
+            Input(
+                "balance_tolerance",
+                "Tolerance of the readings",
+                FACTOR,
+                at_least(0),
+                value=0.01,
+                keep=True,
+                note="In XH - XG",
+            ),
         ],
     )
     savings = "{table_m_charges}+{table_m_entry_ratios}-1"
@@ -90,7 +100,7 @@ def _inputs(book: Template) -> None:
         "Charges and savings",
         ENTRY_RATIOS,
         [
-            Input("table_m_entry_ratios", "Entry ratio", RATIO, at_least(0)),
+            Input("table_m_entry_ratios", "Entry ratio", RATIO, at_least(0), rising=True),
             Input("table_m_charges", "Charge", decimals(4), FRACTION),
             Calc("table_m_savings", "Savings", decimals(4), f"ROUND({savings},12)"),
         ],
@@ -122,7 +132,7 @@ def _one_plan(book: Template) -> None:
     )
     ratable = "pool_loss_ratio*(1-{charge_read}+{savings_read})"
     sheet.lines(
-        "Part a. The paper reads the nearest row",
+        "Part a. By the table's nearest row, as in the paper, and interpolated",
         2,
         [
             read("minimum_read", "Entry ratio read, minimum", decimals(4), "minimum", 3),
@@ -167,7 +177,7 @@ def _plans(book: Template) -> None:
         "Risks and plans",
         PLANS,
         [
-            Input("premium_range", "Premium range", TEXT, ANY_TEXT, value=ranges),
+            Input("premium_range", "Premium range", TEXT, ANY_TEXT, value=ranges, optional=True),
             Input("risk_counts", "Risks", WHOLE, above(0), total="sum", total_name="total_risks"),
             Input("average_premiums", "Average premium", WHOLE, above(0), total=average),
             term("expected_loss_ratios", "Loss ratio", "E"),
@@ -185,12 +195,15 @@ def _plans(book: Template) -> None:
     book.define("average_parameters", "expected_loss_ratios_total", "conversion_factors_total")
     book.define("average_plan_limits", "minimum_factors_total", "maximum_factors_total")
 
-    subtitle = "Exhibit 1, Part 2. These do not follow a change on Plans: read the table again."
+    subtitle = (
+        "Exhibit 1, Part 2. These do not follow a change on Plans: read the table again. Read the updated group at "
+        "the same entry ratios times E / E'."
+    )
     book.sheet("Readings", "Each plan's values from Table M", subtitle).table(
-        "As rated, and (primed) in the updated size group at the entry ratios times E / E'",
+        "As rated, and (marked ') in the updated size group",
         PLANS,
         [
-            Calc("readings_range", "Premium range", TEXT, "{premium_range}", key="premium_range"),
+            Calc("readings_range", "Premium range", TEXT, RANGE),
             Input("minimum_entry_ratios", "Entry ratio", RATIO, at_least(0), note="RH"),
             Input("current_charges", "Charge", FACTOR, FRACTION, note="XG"),
             Input("current_savings", "Savings", FACTOR, at_least(0), note="SH"),
@@ -219,15 +232,22 @@ def _impact(book: Template) -> None:
     needed = f"({{expense_ratios}}+{loss_ratio}-{{minimum_factors}}/{t})/({c}*{loss_ratio})"
     as_read = "{current_savings}+1-{minimum_entry_ratios}-{current_charges}"
     sheet = book.sheet("Impact", "The premium lost by keeping old size ranges", "Exhibit 1, Part 2, and Example 2.")
+    verdict = (
+        'IF(COUNTIF(readings_fit,"NO")=0,"Yes",'
+        '"NO. The results below are out of date: read Table M again for each plan marked NO")'
+    )
+    sheet.fields("Readings", [Calc("readings_verdict", "Do they balance the plans?", TEXT, verdict, strong=True)])
+    fits = 'IF(ABS({read_difference}-{exhibit_1_charge_difference})<=balance_tolerance,"yes","NO")'
     sheet.table(
         "The plans as rated",
         PLANS,
         [
-            Calc("rated_range", "Premium range", TEXT, "{premium_range}"),
+            Calc("rated_range", "Premium range", TEXT, RANGE),
             Calc("exhibit_1_entry_difference", "RG - RH", RATIO, width),
             Calc("exhibit_1_maximum_entry_ratio", "RG", RATIO, "{minimum_entry_ratios}+{exhibit_1_entry_difference}"),
             Calc("exhibit_1_charge_difference", "XH - XG", FACTOR, needed, note="for balance"),
             Calc("read_difference", "XH - XG", FACTOR, as_read, note="as read"),
+            Calc("readings_fit", "In balance?", GENERAL, fits),
             Calc("insurance_charge", "Net charge", FACTOR, f"{loss_ratio}*({{current_charges}}-{{current_savings}})"),
             rounded(
                 "exhibit_1_basic_factor",
@@ -237,11 +257,6 @@ def _impact(book: Template) -> None:
             ),
         ],
         key="risk_counts",
-    )
-    book.check(
-        "Readings: they fit the plans",
-        'MAX(IF(risk_counts="",0,ABS(read_difference-exhibit_1_charge_difference)))<=balance_tolerance',
-        "Readings: they do not balance some plan. Compare the two XH - XG on Impact, and read Table M again",
     )
     updated = "{updated_loss_ratios}*(1-{updated_charges}+{updated_savings})"
     balanced = f"{{expense_ratios}}+{loss_ratio}"
@@ -254,7 +269,7 @@ def _impact(book: Template) -> None:
         "The same plans, on the current and the updated charges",
         PLANS,
         [
-            Calc("valued_range", "Premium range", TEXT, "{premium_range}"),
+            Calc("valued_range", "Premium range", TEXT, RANGE),
             rounded("current_losses", "Ratable losses", f"{loss_ratio}-{{insurance_charge}}", "current L"),
             rounded("updated_losses", "Ratable losses", updated, "updated L"),
             premium("exhibit_1_current_premium", "Current premium", "{current_losses}"),
@@ -268,6 +283,7 @@ def _impact(book: Template) -> None:
                 total_name="overall_change",
             ),
             Calc("exact_change", "Change", percent(2), exact, note="unrounded", total=exact_mean, strong=True),
+            Calc("valued_fit", "In balance?", GENERAL, "{readings_fit}"),
         ],
         key="risk_counts",
         total_label="All plans",
@@ -287,15 +303,19 @@ def _size_groups(book: Template) -> None:
         "The new groups",
         GROUPS,
         [
-            Input("new_group", "Group", TEXT, ANY_TEXT, value=["ELG 41", "ELG 42"]),
+            Input("new_group", "Group", TEXT, ANY_TEXT, value=["ELG 41", "ELG 42"], optional=True),
             Input("new_size_ranges", "Expected losses", WHOLE, whole(), width=2, headers=ends),
             Calc("group_move_probabilities", "Chance", percent(1), chance, total="sum"),
         ],
-        key="new_group",
+        key="new_size_ranges[0,$1]",
         room=True,
     )
+    rest = "ROUND(1-group_move_probabilities_total,9)"
+    sheet.fields("The rest", [Calc("unlisted_chance", "Chance of a group not listed", percent(1), rest)])
+    low, high = "{new_size_ranges[:,$1]}", "{new_size_ranges[:,$2]}"
+    meet = f'({low}<>"")*TRANSPOSE({low}<>"")*({low}<=TRANSPOSE({high}))*({high}>=TRANSPOSE({low}))'
     book.check(
-        "Size groups: the new groups cover the old one once",
-        "ROUND(group_move_probabilities_total,9)=1",
-        "Size groups: the new groups overlap, or leave part of the old one out",
+        "Size groups: each new group has both ends, and none overlap",
+        f'AND(SUMPRODUCT(({low}>{high})+(({low}="")<>({high}="")))=0,SUMPRODUCT({meet})=COUNT({low}))',
+        "Size groups: the new groups overlap, or one lacks an end or has its ends reversed",
     )

@@ -41,10 +41,16 @@ def add_tables_m_and_l(book: Template, inputs: Sheet, own_table: str) -> None:
             ),
             Input("plan_loss_ratio", "Expected loss ratio, E", FACTOR, above(0), value=0.62, note="Unlimited"),
             Input("plan_conversion", "Loss conversion factor, c", FACTOR, above(0), value=1.125),
-            Input("plan_tax", "Tax multiplier, T", FACTOR, above(0), value=1.07),
+            Input("plan_tax", "Tax multiplier, T", FACTOR, at_least(1), value=1.07),
             Input("plan_minimum", "Minimum premium, H", FACTOR, at_least(0), value=0.7),
             Input("plan_maximum", "Maximum premium, G", FACTOR, above(0), value=1.2),
         ],
+    )
+    book.check(
+        "Inputs: the plan to be balanced can be",
+        "AND(plan_minimum<plan_tax*(plan_expense_ratio+plan_loss_ratio),"
+        "plan_maximum>plan_tax*(plan_expense_ratio+plan_loss_ratio))",
+        "Inputs: to balance, a plan's minimum must be below T (e + E), and its maximum above it",
     )
     _tables(book)
     _balance(book, own_table)
@@ -108,7 +114,7 @@ def _balance(book: Template, own_table: str) -> None:
             Spill(f"RETRO_BASIC_PREMIUM(plan_expense_ratio,{PLAN},{losses})", [Calc(f"{basis}_plan", label, CHARGE)])
             for basis, (label, losses) in bases.items()
         ],
-        header=["Basic premium", "Net charge", "RH", "RG"],
+        header=["Basic premium", "Net charge", "Entry ratio at minimum", "Entry ratio at maximum"],
     )
     sheet.fields(
         "Its expected premium, which is the guaranteed cost",
@@ -118,8 +124,8 @@ def _balance(book: Template, own_table: str) -> None:
         ],
     )
     sheet.note(
-        "RH and RG are the entry ratios at the minimum and the maximum. With the accident limit they are to expected "
-        "limited losses, and the basic premium includes the charge for that limit."
+        "With the accident limit, the entry ratios are to expected limited losses, and the basic premium includes the "
+        "charge for that limit."
     )
     series = [
         line("built_m_charge", "Built Table M"),

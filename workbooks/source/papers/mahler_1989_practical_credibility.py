@@ -47,7 +47,8 @@ def build() -> Template:
         use=[
             "Put your classes on Classes, with a later year that played no part in the other relativities. Choice "
             "ranks the formulas. Select one on Inputs, and Estimates applies it, with balance and caps.",
-            "If the current relativities alone predict best, a formula has no best constant and shows #NUM!.",
+            "Where the current relativities alone predict best, a formula's constant is blank, and it gives no "
+            "credibility.",
         ],
         caveats=[
             "The paper's class data is not published, so Exhibit 2 cannot be reproduced. The classes here, the "
@@ -76,12 +77,34 @@ def _inputs(book: Template) -> None:
             Input("formula_name", "Name", TEXT, ANY_TEXT, value=names, keep=True),
             Input("formula_method", "Method", TEXT, one_of("classical", "buhlmann"), value=methods, keep=True),
             Input("formula_power", "Power", decimals(3), above(0), value=[2 / 3] + [0.5] * 5, keep=True),
-            Input("formula_i", "I", WHOLE, at_least(0), value=[0, 0, 0, 100_000, 0, 100_000], keep=True),
-            Input("formula_j", "J", decimals(2), at_least(1), value=[1, 1, 1, 1, 1.25, 1.25], keep=True),
+            Input(
+                "formula_i",
+                "Heterogeneity",
+                WHOLE,
+                at_least(0),
+                value=[0, 0, 0, 100_000, 0, 100_000],
+                keep=True,
+                note="I",
+            ),
+            Input(
+                "formula_j",
+                "Uncertainty",
+                decimals(2),
+                at_least(1),
+                value=[1, 1, 1, 1, 1.25, 1.25],
+                keep=True,
+                note="J",
+            ),
         ],
     )
     sheet.note(
-        "For the classical method leave I at 0 and J at 1. For Bühlmann's leave the power at 0.5. I is a volume."
+        "For the classical method leave I at 0 and J at 1. For Bühlmann's leave the power at 0.5. I is in the unit "
+        "of the classes' volume."
+    )
+    book.check(
+        "Inputs: each candidate sets only its own method's constants",
+        'SUM(IF(formula_method="classical",(formula_i<>0)+(formula_j<>1),--(formula_power<>0.5)))=0',
+        "Inputs: a classical candidate needs an I of 0 and a J of 1, and a Bühlmann one a power of 0.5",
     )
     blank = "Blank for the best on Choice"
     sheet.fields(
@@ -136,6 +159,8 @@ def _choice(book: Template) -> None:
     def alone(relativity: str) -> str:
         return f"SUMPRODUCT(class_weight,({relativity}-later_relativity)^2)/SUM(class_weight)"
 
+    error = f'IF({{best_constant}}&""="",current_error,CRED_HOLDOUT_ERROR({{best_constant}},{HELD_OUT},{CANDIDATE}))'
+    gain = "IF(current_error=0,0,1-{best_error}/current_error)"
     sheet = book.sheet("Choice", "Choosing a formula", "Weighted mean squared errors on the year held out.")
     sheet.fields(
         "Without credibility",
@@ -151,8 +176,8 @@ def _choice(book: Template) -> None:
             Calc("choice_number", "Number", PLAIN, "{formula_number}"),
             Calc("choice_name", "Name", TEXT, "{formula_name}"),
             Calc("best_constant", "Best F or K", WHOLE, f"INDEX(CRED_HOLDOUT_CONSTANT({HELD_OUT},{CANDIDATE}),1,1)"),
-            Calc("best_error", "Error", ERROR, f"CRED_HOLDOUT_ERROR({{best_constant}},{HELD_OUT},{CANDIDATE})"),
-            Calc("error_reduction", "Gain", percent(1), "1-{best_error}/current_error", note="over current"),
+            Calc("best_error", "Error", ERROR, error),
+            Calc("error_reduction", "Gain", percent(1), gain, note="over current"),
             Calc("formula_rank", "Rank", PLAIN, "RANK({best_error},best_error,1)", strong=True),
         ],
     )
@@ -163,9 +188,9 @@ def _choice(book: Template) -> None:
         [
             Calc("chosen_method", "Method", TEXT, "INDEX(formula_method,selected_formula)"),
             Calc("chosen_power", "Power, if classical", decimals(3), "INDEX(formula_power,selected_formula)"),
-            Calc("chosen_i", "I", WHOLE, "INDEX(formula_i,selected_formula)"),
-            Calc("chosen_j", "J", decimals(2), "INDEX(formula_j,selected_formula)"),
-            Calc("chosen_constant", "F or K", WHOLE, constant, strong=True),
+            Calc("chosen_i", "Heterogeneity, I", WHOLE, "INDEX(formula_i,selected_formula)"),
+            Calc("chosen_j", "Parameter uncertainty, J", decimals(2), "INDEX(formula_j,selected_formula)"),
+            Calc("chosen_constant", "F or K", WHOLE, constant, note="Blank if no credibility is best", strong=True),
         ],
     )
     title, errors = "After Exhibit 2. The selected formula's error", [line("trial_error", "Error")]
@@ -174,8 +199,9 @@ def _choice(book: Template) -> None:
 
 def _estimates(book: Template) -> None:
     credibility = (
+        'IF(chosen_constant&""="",IF(class_volume="","",0),'
         'IF(chosen_method="classical",CRED_CLASSICAL(class_volume,chosen_constant,chosen_power),'
-        "CRED_BUHLMANN(class_volume,chosen_constant,chosen_i,chosen_j))"
+        "CRED_BUHLMANN(class_volume,chosen_constant,chosen_i,chosen_j)))"
     )
     relativities = (
         "CRED_RELATIVITIES(observed_relativity,current_relativity,class_credibility,class_weight,"
@@ -187,6 +213,8 @@ def _estimates(book: Template) -> None:
         CLASSES,
         [
             Calc("estimate_class", "Class", GENERAL, "{class_name}"),
+            Calc("estimate_observed", "Observed relativity", decimals(3), "{observed_relativity}"),
+            Calc("estimate_current", "Current relativity", decimals(3), "{current_relativity}"),
             Calc("class_credibility", "Credibility", percent(1), credibility, spill=True),
             Spill(
                 relativities,
@@ -241,8 +269,8 @@ def _curves(book: Template) -> None:
         "Constants for Exhibit 5",
         [
             Input("example_k", "K", WHOLE, above(0), value=100, keep=True),
-            Input("example_i", "I", WHOLE, at_least(0), value=25, keep=True),
-            Input("example_j", "J", decimals(2), at_least(1), value=1.25, keep=True),
+            Input("example_i", "Heterogeneity, I", WHOLE, at_least(0), value=25, keep=True),
+            Input("example_j", "Parameter uncertainty, J", decimals(2), at_least(1), value=1.25, keep=True),
         ],
     )
     refinements = {3: "0,1", 4: "example_i,1", 5: "0,example_j", 6: "example_i,example_j"}
@@ -251,16 +279,24 @@ def _curves(book: Template) -> None:
         for n, i_and_j in refinements.items()
     ]
     series = [line(curve.name, curve.label) for curve in curves]
-    sheet.chart("Exhibit 5. Bühlmann's formula, refined", "example_size", series, "E", "Z", log_x=True, y_max=1)
+    sheet.chart(
+        "Exhibit 5. Bühlmann's formula, refined",
+        "example_size",
+        series,
+        "Volume, E",
+        "Credibility",
+        log_x=True,
+        y_max=1,
+    )
     multiples = [round(10 ** (step / 6), 6) for step in range(-12, 13)]
-    trial = "{curve_multiple}*IF(chosen_constant>0,chosen_constant,AVERAGE(class_volume))"
+    trial = "{curve_multiple}*IF(SUM(chosen_constant)>0,chosen_constant,AVERAGE(class_volume))"
     error = f"CRED_HOLDOUT_ERROR(trial_constant,{HELD_OUT},chosen_method,chosen_power,chosen_i,chosen_j)"
     sheet.table(
         "Points",
         len(multiples),
         [
             Labels("curve_multiple", "Multiple", decimals(3), multiples),
-            Calc("example_size", "E", WHOLE, "{curve_multiple}*example_k"),
+            Calc("example_size", "Volume, E", decimals(1), "{curve_multiple}*example_k"),
             *curves,
             Calc("trial_constant", "Trial F or K", WHOLE, trial),
             Calc("trial_error", "Its error", ERROR, error, spill=True),

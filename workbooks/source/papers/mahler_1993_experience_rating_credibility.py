@@ -29,8 +29,9 @@ def build() -> Template:
         job="Build a split plan's weights, ballasts and modification, and estimate its two credibilities from data",
         topic="Credibility and experience rating",
         method=[
-            "With expected losses E, primary losses get the credibility E / (E + B), and excess losses W times that. "
-            "The revised plan takes B and W from Z = (E + I) / (J E + I + K). The prior plan runs W up to 1 in a line.",
+            "With expected losses E and the ballast B, primary losses get the credibility E / (E + B). Excess losses "
+            "get the weight W times that. The revised plan takes B and W from Z = (E + I) / (J E + I + K). The prior "
+            "plan runs W up to 1 in a line.",
             "The variances and covariances of primary and excess losses, between and within risks, give the pair of "
             "credibilities with the least squared error. Where primary comes out above 1, it is held there.",
         ],
@@ -63,11 +64,11 @@ def _inputs(book: Template) -> None:
             Input("state_reference_point", "State reference point, S", WHOLE, above(0), note="250 average claims"),
             Input("study_reference_point", "S in the state studied", WHOLE, above(0), note="For Test"),
             Input("revised_d_ratio", "D ratio", decimals(2), FRACTION, note="Primary share of expected losses"),
-            Input("minimum_ballast", "Least B", WHOLE, at_least(0)),
+            Input("minimum_ballast", "Least ballast, B", WHOLE, at_least(0)),
             Input("minimum_excess_ballast", "Least excess ballast, C", WHOLE, at_least(0)),
-            Input("minimum_weight", "Least W", decimals(2), FRACTION),
-            Input("ballast_rounding", "Step of B", WHOLE, above(0), keep=True),
-            Input("weight_rounding", "Step of W", decimals(3), above(0, 1), note="In both plans", keep=True),
+            Input("minimum_weight", "Least weight, W", decimals(2), FRACTION),
+            Input("ballast_rounding", "Rounding step of B", WHOLE, above(0), keep=True),
+            Input("weight_rounding", "Rounding step of W", decimals(3), above(0, 1), note="In both plans", keep=True),
         ],
     )
     sheet.lines(
@@ -78,6 +79,11 @@ def _inputs(book: Template) -> None:
             Input("excess_constants", "Excess", decimals(5), at_least(0)),
         ],
         header=["I / S", "J", "K / S"],
+    )
+    book.check(
+        "Inputs: each J is 1 or more",
+        "MIN({primary_constants[$2]},{excess_constants[$2]})>=1",
+        "Inputs: each J must be 1 or more, since 1 / J is the credibility of an infinite risk",
     )
     sheet.fields(
         "Prior plan",
@@ -105,17 +111,16 @@ def _inputs(book: Template) -> None:
         "Caps on the modification",
         CAPS,
         [
-            Input("mod_cap_upper_bounds", "E up to", WHOLE, above(0), optional=True),
+            Input("mod_cap_upper_bounds", "Expected losses up to", WHOLE, above(0), optional=True, rising=True),
             Input("mod_caps", "Cap", decimals(2), at_least(1), optional=True),
         ],
         room=True,
         gaps=False,
     )
     book.check(
-        "Inputs: each cap has a size, and the sizes rise",
-        'SUMPRODUCT(--((mod_caps="")<>(mod_cap_upper_bounds="")))'
-        '+SUMPRODUCT(({mod_caps[$2:]}<>"")*({mod_cap_upper_bounds[$2:]}<={mod_cap_upper_bounds[:$-2]}))=0',
-        "Inputs: each cap needs a size, and the sizes must rise",
+        "Inputs: each cap has a size",
+        'SUMPRODUCT(--((mod_caps="")<>(mod_cap_upper_bounds="")))=0',
+        "Inputs: a cap has no size, or a size has no cap",
     )
 
 
@@ -171,7 +176,11 @@ def _tables(book: Template) -> None:
         Calc(f"{plan}_overall", "Overall Z", SHARE, _overall(f"{plan}_d_ratio", plan), note=plan)
         for plan in ("prior", "revised")
     ]
-    book.sheet("Tables", "Ballasts, weights and credibilities", "Exhibits 5, 4 and 3.").table(
+    book.sheet(
+        "Tables",
+        "Ballasts, weights and credibilities",
+        "Exhibits 5, 4 and 3. B is the ballast, W the weight, C the excess ballast and Z the credibility.",
+    ).table(
         "The prior and the revised plan",
         SIZES,
         [

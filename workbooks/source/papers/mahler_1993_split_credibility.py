@@ -183,4 +183,6 @@ def _test(book: Template) -> None:
         points("capped_primary_credibility", "Primary, study"),
         points("capped_excess_credibility", "Excess, study"),
     ]
-    sheet.chart("The plan and the capped estimates", "band_middle", series, "Expected losses", "Z", log_x=True)
+    sheet.chart(
+        "The plan and the capped estimates", "band_middle", series, "Expected losses", "Credibility", log_x=True
+    )

@@ -17,13 +17,14 @@ from workbooks.source.kit import (
     decimals,
     line,
     percent,
-    points,
     whole,
 )
+from workbooks.source.kit.items import Valid
 from workbooks.source.papers.mahler_1997_buhlmann_straub import add_buhlmann_straub
+from workbooks.source.papers.mahler_1997_simulation import PORTFOLIOS, TYPES, add_simulation
 
 NAME = "1997-mahler-basic-credibility"
-CLASSES, TYPES, PORTFOLIOS, SIMULATED = 200, 8, 3, 100
+CLASSES = 200
 RATIO, SHARE = decimals(3), percent(1)
 
 
@@ -42,22 +43,23 @@ def build() -> Template:
             "comes out below zero, every credibility is zero.",
         ],
         use=[
-            "The three parts stand apart. Classes feeds Relativities. The types on Inputs feed Mixes and Simulation. "
+            "The three parts stand apart. Classes feeds Relativities. The types on Inputs feed Mixes and Scatter. "
             "Ratios and Weights feed Bühlmann-Straub; leave a missing year blank on both.",
         ],
         caveats=[
             "The paper neither balances nor caps Exhibit 20, and has no Bühlmann-Straub example. Those caps and that "
             "sample are invented.",
-            "The points of Exhibits 1 to 10 are not printed. Simulation draws new claim counts; it draws no losses. "
-            "Exhibits 15 to 18 hold no calculation that can be repeated, and are left out.",
+            "The points of Exhibits 1 to 10 are not printed, so Scatter shows new draws, and its slopes differ from "
+            "the paper's. Exhibits 17 and 18 are lost from the scan.",
         ],
     )
     _inputs(book)
     _classes(book)
     _mixes(book)
-    _simulation(book)
+    add_simulation(book)
     add_buhlmann_straub(book)
     _curves(book)
+    _towns(book)
     return book
 
 
@@ -80,7 +82,14 @@ def _inputs(book: Template) -> None:
             Input("pareto_shape", "Pareto shape of claim size", decimals(2), above(2)),
             Input("pareto_scale", "Pareto scale", WHOLE, above(0)),
             Input("claim_cap", "Cap on each claim", WHOLE, above(0)),
-            Input("simulated_portfolio", "Portfolio to simulate", PLAIN, whole(1, PORTFOLIOS), value=3, keep=True),
+            Input(
+                "simulated_portfolio",
+                "Portfolio whose losses are drawn",
+                PLAIN,
+                whole(1, PORTFOLIOS),
+                value=2,
+                keep=True,
+            ),
             Input("seed", "Seed", PLAIN, whole(), value=1, keep=True),
         ],
     )
@@ -89,7 +98,7 @@ def _inputs(book: Template) -> None:
         "Types of risk, and how many of each are in three portfolios",
         TYPES,
         [
-            Input("type_name", "Type", GENERAL, ANY_TEXT, value=["Excellent", "Good", "Bad", "Ugly"]),
+            Input("type_name", "Type", GENERAL, ANY_TEXT, value=["Excellent", "Good", "Bad", "Ugly"], optional=True),
             Input("type_frequencies", "Claims a year", decimals(2), above(0)),
             Input("portfolio_counts", "Risks in portfolio", WHOLE, at_least(0), width=PORTFOLIOS, headers=numbers),
         ],
@@ -101,16 +110,21 @@ def _inputs(book: Template) -> None:
         "COUNT(portfolio_counts)=ROWS(portfolio_counts)*COUNT(type_frequencies)",
         "Inputs: a type lacks a count in some portfolio. Enter 0 if it has none",
     )
+    book.check(
+        "Inputs: each portfolio mixes types",
+        "MIN(MMULT(--(portfolio_counts>0),TRANSPOSE(COLUMN(portfolio_counts)^0)))>1",
+        "Inputs: each portfolio needs risks of at least two types. If you have fewer portfolios, repeat one",
+    )
 
 
 def _classes(book: Template) -> None:
-    def optional(name: str, label: str, format: str, note: str) -> Input:
+    def optional(name: str, label: str, format: str, valid: Valid) -> Input:
         book.check(
             f"Classes: {label} is blank or complete",
             f"OR(COUNT({name})=0,COUNT({name})=COUNT(class_claims))",
             f"Classes: give {label} for every class, or for none",
         )
-        return Input(name, label, format, above(0), value=None, note=note, optional=True)
+        return Input(name, label, format, valid, value=None, note="optional", optional=True)
 
     subtitle = (
         "The combined relativity is the claim-weighted mean of each year's relative cost. Left blank, the current "
@@ -125,8 +139,8 @@ def _classes(book: Template) -> None:
             Input("class_claims", "Claims", WHOLE, at_least(0), note="one year"),
             Input("combined_relativity", "Combined relativity", RATIO, at_least(0), note="all years"),
             Input("seven_year_claims", "Claims", WHOLE, at_least(0), note="all years"),
-            optional("current_relativity", "Current relativity", RATIO, "optional"),
-            optional("class_exposure", "Weight for balancing", WHOLE, "optional"),
+            optional("current_relativity", "Current relativity", RATIO, above(0)),
+            optional("class_exposure", "Weight for balancing", WHOLE, at_least(0)),
         ],
         room=True,
     )
@@ -217,40 +231,6 @@ def _mixes(book: Template) -> None:
         "four_type_credibility": "one_year[$3]",
     }.items():
         book.define(name, cell)
-    series = [points("next_claims", "A simulated risk"), line("predicted_claims", "Estimate, with slope Z")]
-    sheet.chart("After Exhibits 1 to 7. One year against the next", "prior_claims", series, "Claims", "Next year")
-
-
-def _simulation(book: Template) -> None:
-    def drawn(name: str, label: str, seed: str) -> Calc:
-        uniform = f'DIST_SAMPLE("uniform(low=0, high=1)",ROWS(risk_mean),{seed})'
-        return Calc(name, label, WHOLE, f'DIST_QUANTILE({uniform},DIST("poisson",risk_mean))', spill=True)
-
-    sheet = book.sheet("Simulation", subtitle="Two years of Poisson claims, for risks in the portfolio's proportions.")
-    mean = "INDEX(type_frequencies,SUMPRODUCT(--(type_start<({i}-1/2)/ROWS(risk_number))))"
-    z, overall = "INDEX(one_year,simulated_portfolio)", "INDEX(portfolio_mean,simulated_portfolio)"
-    sheet.table(
-        "Simulated risks",
-        SIMULATED,
-        [
-            Labels("risk_number", "Risk", PLAIN, range(1, SIMULATED + 1)),
-            Calc("risk_mean", "True mean", decimals(2), mean),
-            drawn("prior_claims", "Claims", "2*seed"),
-            drawn("next_claims", "Next year", "2*seed+1"),
-            Calc("predicted_claims", "Estimate", decimals(2), f"{overall}+{z}*({{prior_claims}}-{overall})"),
-        ],
-    )
-    sheet.table(
-        "The portfolio",
-        TYPES,
-        [
-            Calc("simulated_type", "Type", TEXT, "{type_name}"),
-            Calc("type_count", "Risks", WHOLE, "INDEX(portfolio_counts,simulated_portfolio,{i})"),
-            Calc("type_start", "Share before it", SHARE, "(SUM({type_count[:0]})-{type_count})/SUM(type_count)"),
-        ],
-        key="type_frequencies",
-        beside=True,
-    )
 
 
 def _curves(book: Template) -> None:
@@ -273,3 +253,19 @@ def _curves(book: Template) -> None:
             *(Calc(name, label, SHARE, formula, spill=True) for name, (label, formula) in formulas.items()),
         ],
     )
+
+
+def _towns(book: Template) -> None:
+    def town(name: str, values: list[float]) -> Input:
+        return Input(f"{name.lower()}_relativity", name, decimals(2), above(0), value=values, keep=True)
+
+    reviews = [1984, 1986, 1988, 1989, 1991, 1993, 1995]
+    towns = [
+        town("Acushnet", [0.84, 0.87, 0.88, 0.87, 0.93, 1.00, 0.97]),
+        town("Brewster", [0.74, 0.84, 0.70, 0.61, 0.69, 0.69, 0.58]),
+    ]
+    subtitle = "Exhibits 15 and 16. Even after credibility, a small town's estimate can swing."
+    sheet = book.sheet("Towns", "Why changes are capped", subtitle)
+    sheet.table("Estimated relativity to the state", len(reviews), [Labels("review", "Review", PLAIN, reviews), *towns])
+    series = [line(item.name, item.label) for item in towns]
+    sheet.chart("Two towns over seven reviews", "review", series, "Review", "Relativity")

@@ -54,25 +54,30 @@ def add_buhlmann_straub(book: Template) -> None:
         room=True,
     )
     book.check(
-        "Ratios and Weights: the same cells are filled",
-        'SUMPRODUCT(--((risk_ratios="")<>(risk_weights="")))=0',
+        "Ratios and Weights: each ratio has a weight, and each weight above 0 a ratio",
+        'SUM(IF(risk_ratios="",--(risk_weights>0),--(risk_weights="")))=0',
         "Ratios and Weights: a ratio has no weight, or a weight has no ratio",
     )
 
-    sheet = book.sheet("Bühlmann-Straub", subtitle="K is blank where the variance between risks is not above zero.")
+    sheet = book.sheet(
+        "Bühlmann-Straub",
+        "Bühlmann-Straub estimates for each risk",
+        "Where the variance between risks is not above zero, K is blank and no risk has credibility.",
+    )
     constants = [
         Calc("straub_k", "K", decimals(2)),
         Calc("straub_mean", "Complement", decimals(4)),
-        Calc("straub_between", "Between", decimals(5)),
-        Calc("straub_within", "Within", decimals(5)),
+        Calc("straub_between", "Variance", decimals(6), note="between risks"),
+        Calc("straub_within", "Variance", decimals(6), note="within risks"),
     ]
     sheet.table(
         "K, the complement and the two variances", 1, [Spill("CRED_VARIANCES(risk_ratios,risk_weights)", constants)]
     )
+    mean = "SUMPRODUCT(risk_volume,{})/SUM(risk_volume)".format
     results = [
-        Calc("risk_estimate", "Estimate", decimals(4), strong=True),
+        Calc("risk_estimate", "Estimate", decimals(4), total=mean("risk_estimate"), strong=True),
         Calc("risk_credibility", "Credibility", percent(1)),
-        Calc("risk_own_mean", "Own mean", decimals(4)),
+        Calc("risk_own_mean", "Own mean", decimals(4), total=mean("risk_own_mean")),
     ]
     sheet.table(
         "Each risk",
@@ -80,7 +85,8 @@ def add_buhlmann_straub(book: Template) -> None:
         [
             Calc("straub_risk", "Risk", TEXT, "{risk_name}"),
             Spill("CRED_BUHLMANN_STRAUB(risk_ratios,risk_weights)", results),
-            Calc("risk_volume", "Weight", WHOLE, "SUM({risk_weights[0,:]})"),
+            Calc("risk_volume", "Weight", WHOLE, "SUM({risk_weights[0,:]})", total="sum"),
         ],
         key="risk_name",
+        total_label="All risks",
     )

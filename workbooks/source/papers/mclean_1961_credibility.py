@@ -9,11 +9,6 @@ PLACES = ["In-patient", "Out-patient"]
 SERIES = [f"{place}, {contract.lower()}" for place in PLACES for contract in CONTRACTS]
 
 
-def check_rising(book: Template, name: str, what: str) -> None:
-    later, earlier = f"{{{name}[$2:]}}", f"{{{name}[:$-2]}}"
-    book.check(f"{what} rise", f'SUMPRODUCT(({later}<>"")*({later}<={earlier}))=0', f"{what} must rise")
-
-
 def add_credibility_table(book: Template) -> None:
     _incidence(book)
     _rescaling(book)
@@ -42,16 +37,14 @@ def _incidence(book: Template) -> None:
         "Recent years, without diagnostic claims",
         YEARS,
         [
-            Input("incidence_year", "Year", PLAIN, whole()),
+            Input("incidence_year", "Year", PLAIN, whole(), rising=True),
             Input("incidence", "Claims per 1,000 contracts", INCIDENCE, at_least(0), width=len(SERIES), headers=SERIES),
         ],
         room=True,
         gaps=False,
     )
-    years = Input("projection_year", "Year", PLAIN, whole())
-    sheet.table("Years to project", PROJECTED, [years], room=True, gaps=False)
-    check_rising(book, "incidence_year", "Incidence: the recent years")
-    check_rising(book, "projection_year", "Incidence: the years to project")
+    years = Input("projection_year", "Year", PLAIN, whole(), rising=True)
+    sheet.table("Years to project", PROJECTED, [years], room=True, gaps=False, beside=True)
     book.check(
         "Incidence: there are two whole recent years, and two to project",
         "AND(MIN(COUNT(incidence_year),COUNT(projection_year))>1,COUNT(incidence)=COLUMNS(incidence)*COUNT(incidence_year))",
@@ -157,8 +150,8 @@ def _table(book: Template) -> None:
         "Present and revised limits",
         LEVELS,
         [
-            Input("credibility_level", "Credibility", decimals(2), FRACTION),
-            Input("present_lower_limit", "Lower limit", WHOLE, at_least(0), note="present"),
+            Input("credibility_level", "Credibility", decimals(2), FRACTION, rising=True),
+            Input("present_lower_limit", "Lower limit", WHOLE, at_least(0), note="present", rising=True),
             Calc("revised_lower_limit", "Lower limit", WHOLE, revised, note="revised"),
             Calc("revised_upper_limit", "Upper limit", WHOLE, upper, last='""', note="revised"),
         ],
@@ -166,5 +159,3 @@ def _table(book: Template) -> None:
         room=True,
         gaps=False,
     )
-    check_rising(book, "credibility_level", "Credibility: the credibilities")
-    check_rising(book, "present_lower_limit", "Credibility: the limits")

@@ -17,7 +17,7 @@ from workbooks.source.kit import (
     percent,
     whole,
 )
-from workbooks.source.papers.mclean_1961_credibility import add_credibility_table, check_rising
+from workbooks.source.papers.mclean_1961_credibility import add_credibility_table
 
 NAME = "1961-mclean-group-experience-rating"
 PERIODS, STEPS, YEARS = 5, 8, 10
@@ -68,7 +68,7 @@ def _inputs(book: Template) -> None:
         "The account's experience",
         PERIODS,
         [
-            Input("group_year", "Period", TEXT, ANY_TEXT, value=["1957-58", "1958-59"]),
+            Input("group_year", "Period", TEXT, ANY_TEXT, value=["1957-58", "1958-59"], optional=True),
             Input("group_paid", "Paid", CENTS, at_least(0)),
             Input("group_outstanding", "Outstanding", CENTS, at_least(0)),
             Input("group_actual_premium", "Premium charged", CENTS, above(0)),
@@ -79,10 +79,9 @@ def _inputs(book: Template) -> None:
         room=True,
         gaps=False,
     )
-    book.check(
-        "Inputs: an override only changes the rounding of its trend factor",
-        'MAX(IF(trend_factor_override="",0,ABS(trend_factor_override-(1+selected_trend)^trend_years)))<0.01',
-        "Inputs: a trend factor override is 0.01 or more from the selected trend's factor. Clear it",
+    sheet.note(
+        "An override replaces its period's trend factor, whatever the selected trend. The 1.29 is the paper's: clear "
+        "it for your own account."
     )
     months = Input("group_contract_months", "In all periods", WHOLE, at_least(0))
     sheet.lines("Its contract months", 2, [months], header=["Individual", "Family"])
@@ -109,13 +108,12 @@ def _inputs(book: Template) -> None:
         "Permissible loss ratios",
         STEPS,
         [
-            Input("permissible_from_credibility", "From credibility", decimals(2), FRACTION),
+            Input("permissible_from_credibility", "From credibility", decimals(2), FRACTION, rising=True),
             Input("permissible_loss_ratio", "Loss ratio", SHARE, above(0)),
         ],
         room=True,
         gaps=False,
     )
-    check_rising(book, "permissible_from_credibility", "Inputs: the credibilities of the permissible loss ratios")
 
 
 def _renewal(book: Template) -> None:
@@ -129,7 +127,7 @@ def _renewal(book: Template) -> None:
         "Experience",
         PERIODS,
         [
-            Calc("renewal_period", "Period", TEXT, "{group_year}"),
+            Calc("renewal_period", "Period", TEXT, 'IF({group_year}="","Period "&{i},{group_year})'),
             Calc("group_incurred", "Incurred", CENTS, "{group_paid}+{group_outstanding}"),
             Calc("paid_ratio", "Loss ratio", SHARE, "{group_paid}/{group_actual_premium}", note="paid"),
             Calc("incurred_ratio", "Loss ratio", SHARE, "{group_incurred}/{group_actual_premium}", note="incurred"),
@@ -139,7 +137,7 @@ def _renewal(book: Template) -> None:
         key="group_paid",
     )
     book.define("group_actual_loss_ratio", "paid_ratio", "incurred_ratio")
-    period = 'IF({i}<=COUNT(group_paid),INDEX(group_year,{i}),IF({i}=COUNT(group_paid)+1,"Combined",""))'
+    period = 'IF({i}<=COUNT(group_paid),INDEX(renewal_period,{i}),IF({i}=COUNT(group_paid)+1,"Combined",""))'
     sheet.table(
         "Trended, and at present manual rates",
         PERIODS + 1,
@@ -162,9 +160,18 @@ def _renewal(book: Template) -> None:
     )
     ratio = "ROUND(INDEX(group_trended_loss_ratio,COUNT(group_paid)+1),2)"
     rating = "ROUND(ROUND(indicated_change/rating_step,10),0)*rating_step"
+    departure = 'MAX(IF(trend_factor_override="",0,ABS(trend_factor_override-(1+selected_trend)^trend_years)))'
+    basis = (
+        f'IF({departure}>0.01,"NOT THE SELECTED TREND: an override on Inputs replaces it",'
+        'IF(COUNT(trend_factor_override)>0,"The selected trend, but for an override of 0.01 at most",'
+        '"The selected trend"))'
+    )
+    divisor = "Selected on Inputs, or from Rescaling"
     sheet.fields(
         "Rating",
         [
+            Calc("trend_basis", "Trend used", TEXT, basis, strong=True),
+            Calc("renewal_adjustment", "Divisor of the credibility table", CENTS, "adjustment_used", note=divisor),
             Calc("weighted_contract_months", "Weighted contract months", WHOLE, months),
             Calc("group_credibility", "Credibility", decimals(2), credibility, note="0 below the table"),
             Calc("group_permissible_ratio", "Permissible loss ratio", SHARE, permissible),
@@ -270,7 +277,7 @@ def _balance(book: Template) -> None:
         "Loss ratios after rating",
         STEPS,
         [
-            Input("balance_body", "Business", TEXT, ANY_TEXT, value=bodies),
+            Input("balance_body", "Business", TEXT, ANY_TEXT, value=bodies, optional=True),
             Input("balance_premium", "Earned premium", WHOLE, above(0)),
             Input("balance_loss", "Incurred losses", WHOLE, at_least(0)),
             Calc("balance_loss_ratio", "Loss ratio", SHARE, "{balance_loss}/{balance_premium}"),
