@@ -38,7 +38,8 @@ def add_mack(book: Template) -> None:
 
     sigma = 'IF(own_sigma="",last_sigma,own_sigma)'
     variation = 'IF(N({0})>0,{1}/{0},"")'.format
-    book.sheet("Mack", "Mack's standard errors", "On the selected factors and tail. The errors do not add.").table(
+    subtitle = "On the selected factors. CV is the error over the reserve."
+    book.sheet("Mack", "Mack's standard errors", subtitle).table(
         "By origin",
         ORIGINS + 1,
         [
@@ -53,7 +54,7 @@ def add_mack(book: Template) -> None:
             ),
             Calc(
                 "mack_variation",
-                "Error over reserve",
+                "CV",
                 percent(1),
                 variation("{mack_reserve}", "{mack_error}"),
                 total=variation("mack_total_reserve", "mack_total_error"),

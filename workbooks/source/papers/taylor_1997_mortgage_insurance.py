@@ -56,7 +56,8 @@ def build() -> Template:
         use=[
             "Fill Claims, Economy, the budget on Affordability, and each year's loans on Inputs. The risk mix is the "
             "average of LVR^8.413 x area relativity in the paper; use 1 throughout if your mix is steady. Set the "
-            "months recorded to 12 unless your first experience year is a part year.",
+            "months recorded to 12 unless your first experience year is a part year. Replace or clear the last two "
+            "columns of the loans, since they load the forecast amounts.",
             'The paper\'s coefficients describe one Australian book in the 1980s. On Model, choose "fitted" to use the '
             "Poisson regression on your own cells. Set three scenarios on Inputs, and read Forecast.",
         ],
@@ -116,7 +117,7 @@ def _inputs(book: Template) -> None:
         header=[name.title() for name in SCENARIOS],
     )
     sheet.table(
-        "Loans of each year of advance",
+        "Loans of each year of advance. The sample's risk mix is derived",
         SIZE,
         [
             cohorts("loans"),
@@ -129,10 +130,6 @@ def _inputs(book: Template) -> None:
         room=True,
         gaps=False,
         total_label="By claims",
-    )
-    sheet.note(
-        "The sample's risk mix is derived from the paper's fits, and its average loans are invented. The last two "
-        "columns load the forecast amounts: replace or clear them for your own book."
     )
     ratios = [f"loan_size_ratio_{claims}_claims_total" for claims in ("past", "model")]
     book.define("average_loan_size_ratios", *ratios)
