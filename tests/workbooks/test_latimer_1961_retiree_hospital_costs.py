@@ -95,3 +95,7 @@ def test_a_column_of_spouses_days_cut_short_fails_the_check():
 
 def test_a_census_smaller_than_the_number_married_fails_the_check():
     assert "have a spouse" in overall_check(NAME, {"pensioner_age": [67], "pensioner_count": [[5, 0]]})
+
+
+def test_a_life_table_that_does_not_close_fails_the_check():
+    assert "death rate of 1" in overall_check(NAME, {"life_mortality": [0.05] * 91})

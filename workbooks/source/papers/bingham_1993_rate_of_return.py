@@ -48,6 +48,8 @@ def build() -> Template:
             "The paper applies one leverage to three liabilities: the loss reserve in the base case, all net "
             "liabilities in Tables 4 to 6, and funds before tax items on one page. Each sheet says which. If the tax "
             'pattern outlasts the payout, net liabilities turn negative: price on the basis "reserve".',
+            "The one-page formula overstates the return where loss is paid over a year later than the tax law assumes. "
+            "One page shows the paper's result and the right one.",
             *workings.CAVEATS,
         ],
     )
@@ -163,6 +165,9 @@ def _pricing(book: Template) -> None:
             Calc("priced_combined_ratio", "Combined ratio", RATE, "priced_loss_ratio+expense_ratio"),
         ],
     )
+    labels = ["First target", "Second target", "Break-even"]
+    series = [line(f"grid_combined_ratio[:,${n}]", label) for n, label in enumerate(labels, 1)]
+    sheet.chart("The cases compared on Payouts", "grid_combined_ratio_years", series, "Years to pay", "Combined ratio")
 
 
 def _payouts(book: Template) -> None:
@@ -181,11 +186,6 @@ def _payouts(book: Template) -> None:
     grid("grid_cost_of_funds", label, RATE, "after_tax_yield-{grid_risk_charge}", "Cost of policyholder funds")
     grid("grid_risk_charge", label, RATE, charge, "Risk charge")
     sheet.note("Each loss is paid at one date, and surplus follows net liabilities. The last column breaks even.")
-    labels = ["First target", "Second target", "Break-even"]
-    series = [line(f"grid_combined_ratio[:,${n}]", label) for n, label in enumerate(labels, 1)]
-    sheet.chart(
-        "Combined ratio that earns each return", "grid_combined_ratio_years", series, "Years to pay", "Combined ratio"
-    )
 
 
 def _one_page(book: Template) -> None:

@@ -142,13 +142,18 @@ def _tables(book: Template) -> None:
         "Yearly rates",
         AGES,
         [
-            Input("life_age", "Age", PLAIN, whole(), value=ages),
+            Input("life_age", "Age", PLAIN, whole(), value=ages, rising=True),
             Input("life_mortality", "Death", decimals(5), FRACTION, value=mortality),
             Input("life_withdrawal", "Leaving", decimals(5), FRACTION, value=withdrawal),
             Calc("life_cost", "Claim cost", MONEY, cost, note="with spouse", key="life_age"),
         ],
         room=True,
         gaps=False,
+    )
+    book.check(
+        "Life table: it has every age, and closes",
+        "AND(MAX(life_age)-MIN(life_age)=COUNT(life_age)-1,MAX(life_mortality)=1)",
+        "Life table: give every age, and end with a death rate of 1",
     )
     index = "LIFE_COST_INDEX(index_year,plan_trend,plan_slowing,plan_floor,plan_rises)"
     years = Labels("index_year", "Years ahead", PLAIN, range(AGES))

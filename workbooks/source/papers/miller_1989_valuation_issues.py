@@ -153,7 +153,6 @@ def _valuation(book: Template) -> None:
             Calc("return_on_equity", "Return on opening net worth", SHARE, on_equity),
         ],
     )
-    sheet.chart("Net worth by scenario", "scenario", [bars("net_worth", "Net worth")], "Scenario", "Net worth")
     times = "flow_time*{obligation_timing}"
     inflated = f"obligation_flow*(1+{{added_inflation}})^({times})"
     sheet.table(
@@ -171,3 +170,4 @@ def _valuation(book: Template) -> None:
         key="scenario_name",
         total_label="Weighted mean",
     )
+    sheet.chart("Net worth by scenario", "scenario", [bars("net_worth", "Net worth")], "Scenario", "Net worth")
