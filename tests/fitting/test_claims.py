@@ -157,9 +157,14 @@ def test_kaplan_meier_counts_only_the_claims_at_risk():
     assert np.isnan(found[-1])
 
 
-def test_kaplan_meier_refuses_claims_that_do_not_overlap():
-    with refused("#NUM!", "nothing links them"):
-        xlcasact.fit_kaplan_meier(100, [10, 20, 500], None, [0, 0, 1000])
+@pytest.mark.parametrize(("limit", "at_20"), [(None, np.nan), ([20, 20, 9999, 9999], 0.5)])
+def test_kaplan_meier_is_blank_beyond_claims_that_do_not_overlap(limit, at_20):
+    claims = [10, 20, 500, 700], limit, [0, 0, 1000, 1000]
+    found = xlcasact.fit_kaplan_meier([15, 20, 900, 1600], *claims)
+    assert found == pytest.approx([0.5, at_20, np.nan, np.nan], nan_ok=True)
+    assert xlcasact.fit_kaplan_meier([15, 1600, 1700], *claims, 1000) == pytest.approx([1, 0.5, 0])
+    with refused("#NUM!", "no ground-up loss is above"):
+        xlcasact.fit_kaplan_meier(15, *claims, 1700)
 
 
 def test_the_delta_method_gives_the_closed_forms():
@@ -174,6 +179,9 @@ def test_the_delta_method_gives_the_closed_forms():
     assert layer == pytest.approx(5 * (2 / math.e - 4 / math.e**3))
     # Above any threshold the mean excess is m itself.
     assert xlcasact.fit_standard_error(700, "exponential(100)", [[25]], "excess", None, 700) == pytest.approx(5)
+    # For claims counted above 700, 700 and 600 it is m (2 + e^(-100/m)) / 3.
+    mixed = xlcasact.fit_standard_error(700, "exponential(100)", [[25]], "excess", None, [700, None, 700, 600])
+    assert mixed == pytest.approx(5 * (2 + 2 / math.e) / 3)
     assert xlcasact.fit_standard_error(100, "exponential(100)", [[25]]) == pytest.approx(5 * (1 - 2 / math.e))
 
 

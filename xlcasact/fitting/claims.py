@@ -8,6 +8,7 @@ import numpy as np
 from xlcasact.catalogue import (
     Each,
     EachNonNegative,
+    NonNegative,
     NonNegativeList,
     NumberList,
     PositiveList,
@@ -92,6 +93,9 @@ def fit_claims(
         se2: Of p2.
         se3: Of p3.
         se4: Of p4.
+
+    Source:
+        Klugman, Panjer and Willmot, Loss Models, on maximum likelihood for truncated and censored data.
     """
     fitter = ClaimsFitter(Claims.paid(losses, limit, attachment))
     fit = fitter.fit(family)
@@ -117,27 +121,33 @@ def fit_claims_covariance(
 
 @worksheet_function(example="=FIT_KAPLAN_MEIER({500;1000;3000}, {120;450;800;1500;2600;5000;5000}, 5000, 250)")
 def fit_kaplan_meier(
-    x: EachNonNegative, losses: NumberList, limit: PositiveList = math.inf, attachment: NonNegativeList = 0
+    x: EachNonNegative,
+    losses: NumberList,
+    limit: PositiveList = math.inf,
+    attachment: NonNegativeList = 0,
+    threshold: NonNegative = 0.0,
 ) -> Each:
     """The claims' own estimate of the chance that a ground-up loss exceeds x, allowing for deductibles and limits.
 
-    It is Kaplan and Meier's product, given that the loss exceeds the lowest attachment, so compare it with
-    DIST_SF(x) / DIST_SF(lowest attachment). Where the claims say nothing, beyond the largest one if that is at its
-    limit, the result is blank.
+    It is Kaplan and Meier's product: of 1 - claims of a size / claims that could have been seen at that size, over
+    the sizes up to x. It is given that the loss exceeds t, the threshold or the lowest attachment if that is higher, so
+    compare it with DIST_SF(x) / DIST_SF(t). If few claims have the lowest attachments, set a threshold above them.
+
+    The result is blank where the claims say nothing: beyond the largest, if that is at its limit, and beyond any size
+    at which the claims with lower attachments run out before those with higher ones begin.
 
     Args:
         x: The ground-up amount.
         losses: What was paid on each claim, net of its deductible and at most its limit.
         limit: The limit of each claim, or one for all. Default: unlimited.
         attachment: The deductible of each claim, or one for all. Default 0.
+        threshold: Only ground-up losses above this amount are counted. Default 0.
+
+    Source:
+        Klugman, Panjer and Willmot, Loss Models, on estimation for modified data.
     """
-    claims = Claims.paid(losses, limit, attachment)
+    claims = Claims.paid(losses, limit, attachment).above(threshold)
     amounts, survival = product_limit(claims.amounts, claims.capped, claims.attachments)
-    largest = claims.amounts.max()
-    require(
-        (survival > 0) | (amounts == largest),
-        "Every claim with an attachment below {} ends there or sooner, so nothing links them to the larger claims.",
-        amounts,
-    )
     found = np.append(1.0, survival)[np.searchsorted(amounts, x, side="right")]
-    return with_blanks(np.where((x > largest) & (found > 0), np.nan, found))
+    ends_early = np.any(amounts[survival == 0] < claims.amounts.max())
+    return with_blanks(np.where(np.where(found > 0, x > claims.reach(), ends_early), np.nan, found))

@@ -92,6 +92,18 @@ class Claims:
     def capped(self) -> Mask:
         return self.amounts >= self.tops
 
+    def above(self, threshold: float) -> "Claims":
+        """What would have been seen if no attachment were below the threshold."""
+        seen = self.amounts > threshold
+        require(seen.any(), "threshold is {}; no ground-up loss is above it.", threshold)
+        return Claims(self.amounts[seen], np.maximum(self.attachments[seen], threshold), self.tops[seen])
+
+    def reach(self) -> float:
+        """The amount up to which, from the lowest attachment on, some claim is always in view."""
+        order = np.argsort(self.attachments)
+        reached = np.maximum.accumulate(self.amounts[order])
+        return float(reached[np.append(self.attachments[order][1:], math.inf) > reached][0])
+
     def likelihood(self) -> Likelihood:
         deductibles = self.attachments[self.attachments > 0]
         return Likelihood(*map(Tally.of, (self.amounts[~self.capped], self.amounts[self.capped], deductibles)))

@@ -10,7 +10,7 @@ from xlcasact.catalogue import (
     Block,
     Each,
     EachNonNegative,
-    NonNegative,
+    NonNegativeList,
     Positive,
     require,
     worksheet_function,
@@ -20,6 +20,7 @@ from xlcasact.distributions import Dist
 from xlcasact.distributions.families.base import Family
 from xlcasact.distributions.readers import dist_excess, dist_quantile
 from xlcasact.fitting.curves import PARAMETERS
+from xlcasact.fitting.sample import Tally
 from xlcasact.fitting.search import jacobian
 
 MOST_READINGS = 2000
@@ -42,14 +43,16 @@ def _square(covariance: Array, dist: Family) -> Array:
     return matrix
 
 
-@worksheet_function(example='=FIT_STANDARD_ERROR(10000, "lognormal(mu=7, sigma=1.2)", {0.0144,0;0,0.0072})')
+@worksheet_function(
+    example='=FIT_STANDARD_ERROR(10000, "lognormal(mu=7, sigma=1.2)", {0.0144,0;0,0.0072})', apart=["threshold"]
+)
 def fit_standard_error(
     x: EachNonNegative,
     dist: Dist,
     covariance: Block,
     measure: Literal["lev", "cdf", "excess", "quantile"] = "lev",
     limit: Positive = math.inf,
-    threshold: NonNegative = 0.0,
+    threshold: NonNegativeList | None = None,
 ) -> Each:
     """The standard error of a value read from a fitted curve, such as a layer's expected loss, by the delta method.
 
@@ -62,8 +65,8 @@ def fit_standard_error(
         covariance: The covariance matrix of its parameters, such as FIT_CLAIMS_COVARIANCE gives.
         measure: The value read: "lev" (default), "cdf", "excess" or "quantile".
         limit: For "excess", the width of the layer. Default: unlimited.
-        threshold: For "excess", gives the layer's loss for each claim above this amount, as where smaller claims are
-            not counted. Default 0.
+        threshold: For "excess", where only claims above a threshold are counted: that amount, or each claim's own.
+            The value is then for each claim counted: the layer's loss times the average of 1 / DIST_SF(threshold).
 
     Source:
         Klugman and Parsa, Minimum Distance Estimation of Loss Distributions (1993), Section 4.
@@ -71,7 +74,12 @@ def fit_standard_error(
     if not (isinstance(dist, Family) and dist.name in PARAMETERS):
         raise wrong_kind(f"dist must be a member of one of these families: {', '.join(PARAMETERS)}.")
     require(len(x) <= MOST_READINGS, "x has {} values; the most is {}.", len(x), MOST_READINGS)
-    require(measure == "excess" or (limit == math.inf and not threshold), 'limit and threshold go only with "excess".')
+    thresholds = Tally.of(np.zeros(1) if threshold is None else threshold)
+    require(
+        measure == "excess" or (limit == math.inf and not thresholds.amounts.any()),
+        'limit and threshold go only with "excess".',
+    )
+    require(dist.sf(thresholds.amounts) > 0, "dist leaves no chance above the threshold {}.", thresholds.amounts)
     require(measure != "quantile" or x < 1, 'x is {}; for "quantile" it must be a probability below 1.', x)
     matrix = _square(covariance, dist)
     values = np.array(dist.values)
@@ -82,7 +90,9 @@ def fit_standard_error(
         if measure == "cdf":
             return np.where(dist.sf(x) < 0.5, -member.sf(x), member.cdf(x))
         if measure == "excess":
-            return dist_excess(x, member, limit) / member.sf(threshold)
+            return dist_excess(x, member, limit) * np.average(
+                1 / member.sf(thresholds.amounts), weights=thresholds.counts
+            )
         return member.lev(x) if measure == "lev" else dist_quantile(x, member)
 
     slopes = jacobian(read, np.zeros(len(matrix)))
