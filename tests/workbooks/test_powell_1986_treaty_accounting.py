@@ -69,3 +69,13 @@ def test_every_clause_follows_its_terms(label):
 
 def test_a_provisional_commission_outside_its_bounds_fails_the_check():
     assert "provisional commission" in overall_check(NAME, {"slide_terms": [0.4, 0.65, 0.5, 0.25, 0.35]})
+
+
+def test_a_minimum_below_the_deposit_allows_a_refund():
+    results = refreshed(NAME, {"annual_minimum": 880, "cumulative_written_premium": [2000, 5000, 7000, 8000]})
+    assert results["table_1_accrued_premium"] == pytest.approx([-30, 0, -50, -120])
+
+
+def test_limited_reinstatements_need_the_losses_in_order():
+    losses = {"reinstatement_loss": [9e5, 8e5], "months_elapsed": [9, 2], "reinstatements": 1}
+    assert "order of time" in overall_check(NAME, losses)

@@ -133,7 +133,13 @@ def _scale(book: Template) -> None:
         POINTS,
         [
             Input(
-                "scale_ratio", "Loss over insured value", RATIO, at_least(0), value=list(SAMPLE_SCALE), optional=True
+                "scale_ratio",
+                "Loss over insured value",
+                RATIO,
+                at_least(0),
+                value=list(SAMPLE_SCALE),
+                optional=True,
+                rising=True,
             ),
             Input(
                 "scale_share",
@@ -170,6 +176,7 @@ def _scale(book: Template) -> None:
 
 def _rates(book: Template) -> None:
     sheet = book.sheet("Rates", "The layers' rates", "Rates are on the whole profile's premium.")
+    sheet.fields("Basis", [Calc("rated_on", "Rated on", TEXT, 'IF(basis="curve",curve,"your scale")', strong=True)])
     sheet.lines(
         "By layer",
         LAYERS,

@@ -41,6 +41,7 @@ def add_inputs(book: Template) -> None:
         [
             Input("deposit_treaty_rate", "Treaty rate", RATE, FRACTION),
             Input("annual_minimum_deposit", "Minimum and deposit", WHOLE, at_least(0), note="For the year"),
+            Input("annual_minimum", "Minimum, if it differs", WHOLE, at_least(0), value=None, optional=True),
         ],
     )
     sheet.lines(
@@ -141,10 +142,18 @@ def add_claims(book: Template) -> None:
             Input("months_elapsed", "Months run", decimals(1), at_least(0, 12), headers=["of 12"]),
         ],
         room=True,
+        gaps=False,
         beside=True,
     )
     book.check(
         "Claims: no ceded loss is above the limit",
         "MAX(reinstatement_loss)<=reinstatement_limit",
         "Claims: a ceded loss to be reinstated is above the limit",
+    )
+    book.define("earlier_months", "months_elapsed[$1:$-2]")
+    book.define("later_months", "months_elapsed[$2:$-1]")
+    book.check(
+        "Claims: losses use limited reinstatements in order of time",
+        'OR(reinstatements="",SUMPRODUCT((later_months<>"")*(later_months<earlier_months))=0)',
+        "Claims: the reinstatements are limited, so list the ceded losses in order of time",
     )

@@ -38,7 +38,7 @@ def build() -> Template:
         caveats=[
             "The paper cedes 50,000 of a 200,000 claim to 400,000 excess of 100,000. It is 100,000; the rate is the "
             "minimum either way.",
-            "The inputs on Pricing are invented.",
+            "Table 1 is in thousands in the paper. The inputs on Pricing are invented.",
         ],
     )
     for add in (add_inputs, add_claims, _order, _deposit, _slide, _swing, _reinstatements, add_pricing):
@@ -108,11 +108,11 @@ def _deposit(book: Template) -> None:
             Calc("quarter", "Quarter", PLAIN, "{quarters}"),
             Calc("written", "Written premium", WHOLE, "{cumulative_written_premium}", key="cumulative_written_premium"),
             Spill(
-                "TREATY_MINIMUM_DEPOSIT(written,deposit_treaty_rate,annual_minimum_deposit,annual_minimum_deposit,"
-                "quarter/ROWS(quarter))",
+                "TREATY_MINIMUM_DEPOSIT(written,deposit_treaty_rate,annual_minimum_deposit,"
+                f"{or_blank('annual_minimum')},quarter/ROWS(quarter))",
                 [
                     Calc("premium_at_rate", "At the rate", WHOLE),
-                    Calc("deposit_to_date", "Minimum and deposit", WHOLE),
+                    Calc("deposit_to_date", "Deposit", WHOLE),
                     Calc("recorded_premium", "Recorded", WHOLE, strong=True),
                     Calc("table_1_accrued_premium", "Accrued, not paid", WHOLE),
                 ],

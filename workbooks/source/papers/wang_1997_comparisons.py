@@ -92,6 +92,11 @@ def add_comparisons(book: Template) -> None:
             Calc("tail_cv", "Coefficient of variation", decimals(3), f"SQRT(tail_comparison_variance)/{mean}"),
         ],
     )
+    book.check(
+        "Comparisons: the variance is above the mean squared",
+        "tail_cv>1",
+        "Comparisons: a Pareto needs a variance above the mean squared",
+    )
     matched = f'RISKLOAD_DISTORTION(DIST_FROM_MOMENTS({{{{tail_family}}}},{mean},tail_cv),"ph",{{}})/{mean}'.format
     sheet.table(
         "Their tails",

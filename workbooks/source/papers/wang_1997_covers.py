@@ -60,7 +60,7 @@ def add_covers(book: Template) -> None:
             Calc("cover_loaded_loss", "With the risk load", WHOLE, price, spill=True, total="sum"),
             Calc("cover_premium", "With the minimum rate on line", WHOLE, premium, total="sum", strong=True),
             Calc("cover_rate_on_line", "Rate on line", percent(2), "{cover_premium}/{cover_limit}"),
-            Calc("cover_quoted_index", "Index in the quote", decimals(3), implied, spill=True),
+            Calc("cover_quoted_index", "Index in the quote", decimals(3), implied, spill=True, note="no minimum"),
         ],
         key="cover_limits",
     )

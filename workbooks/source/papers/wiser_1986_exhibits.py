@@ -128,12 +128,11 @@ class Exhibit:
         sheet.fields(
             "The claim",
             [
-                Calc(
-                    self.prefix + "ground_up",
+                self.calc(
+                    "ground_up",
                     "From the first dollar",
                     TEXT,
-                    self.own("DIST_FROM_MOMENTS(@severity_family,@severity_mean,@severity_cv)"),
-                    strong=True,
+                    "DIST_FROM_MOMENTS(@severity_family,@severity_mean,@severity_cv)",
                 ),
                 self.calc(
                     "claim", "To the policy", TEXT, "DIST_LAYER(#ground_up,@policy_limit,@underlying_retention,TRUE)"

@@ -108,9 +108,15 @@ def _inputs(book: Template) -> None:
             Input("alternative_share_ceded", "A quota share alone", RATIO, FRACTION, note="Share ceded", keep=True),
         ],
     )
-    grids = {"shares_ceded_grid": ("Share ceded", BELOW_ONE), "multiples_of_mean": ("Multiple of mean", at_least(0))}
-    for (name, (label, valid)), title in zip(grids.items(), ("Shares", "Tail"), strict=True):
-        sheet.table(title, ROOM, [Input(name, label, percent(0), valid, keep=True)], room=True, beside=title == "Tail")
+    shares = Input("shares_ceded_grid", "Share ceded", percent(0), BELOW_ONE, keep=True)
+    multiples = Input("multiples_of_mean", "Multiple of mean", percent(0), at_least(0), keep=True)
+    sheet.table("For Cessions", ROOM, [shares], room=True)
+    sheet.table("For Portfolio", ROOM, [multiples], room=True, beside=True)
+    book.check(
+        "Inputs: a pareto's coefficient of variation is above 1",
+        'SUMPRODUCT((severity_family="pareto")*(severity_cv<=1))=0',
+        "Inputs: a pareto needs a coefficient of variation above 1",
+    )
 
 
 def _what_if(book: Template) -> None:
@@ -235,3 +241,8 @@ def _example(book: Template) -> None:
         "simple_claims", "A claim", [WHOLE, RATIO], at_least(0), width=2, headers=["Size", "Probability"], keep=True
     )
     sheet.table("Sizes of claim", ROOM, [sizes], room=True)
+    book.check(
+        "Example: the probabilities add to 100%",
+        "ROUND(SUM({simple_claims[:,$2]}),9)=1",
+        "Example: the probabilities of the sizes do not add to 100%",
+    )

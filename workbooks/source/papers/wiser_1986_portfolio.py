@@ -117,6 +117,7 @@ def add_figures(book: Template) -> None:
         "The results that those losses give",
         len(deviations),
         [
+            Calc("result_level", "Multiple of mean", percent(0), "{level}"),
             block("combined", "Combined ratio", RATIO, f"({losses}+{{net_expenses[j]}})/{{net_premium[j]}}"),
             block("result", "Underwriting result", WHOLE, f"{{net_premium[j]}}-{{net_expenses[j]}}-{losses}"),
         ],
