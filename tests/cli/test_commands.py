@@ -163,6 +163,9 @@ def test_a_frozen_template_needs_no_add_in_and_says_that_it_is_frozen():
     assert dict(sent.book.formulas()) == {place: f for place, f in live.formulas() if not calls_ours(f.text)}
     assert sent.book.value_of("overall_check") == "All checks pass"
     assert "do not follow the inputs" in sent["Fits!A4"]
+    assert "frozen copy" in run("refresh", "sent.xlsx", "--set", "interest_rate=8%", status=2).stderr
+    assert "-o is empty" in run("refresh", "mine.xlsx", "-o", "", status=2).stderr
+    assert "cannot be used" in run("new", "injured", "x" * 300, status=2).stderr
     assert "would be lost" in run("freeze", "mine.xlsx", "-o", "mine.xlsx", status=2).stderr
 
 

@@ -2,6 +2,7 @@
 
 import codecs
 import datetime
+import io
 import random
 
 import openpyxl
@@ -94,7 +95,10 @@ def test_a_column_by_its_header_keeps_its_blanks_in_place():
         result_of("losses=@data.csv")
 
 
-@pytest.mark.parametrize("heading", ["", "Origin,12,24,36\n", ",12,24,36\n"])
+@pytest.mark.parametrize(
+    "heading",
+    ["", "\n", "Origin,12,24,36\n", ",12,24,36\n", "AY,24,36,48\n", "AY,Dev1,Dev2,Dev3\n", "AY,First,Second,Third\n"],
+)
 def test_a_triangle_with_or_without_its_labels(heading):
     rows = [f"{2022 + i}," * bool(heading) + line for i, line in enumerate(["100,150,165", "0,60,", "80"])]
     assert result_of("block=@data.csv", heading + "\n".join(rows)) == [
@@ -102,6 +106,60 @@ def test_a_triangle_with_or_without_its_labels(heading):
         [0, 60, None, None],
         [80, None, None, None],
     ]
+
+
+@pytest.mark.parametrize(
+    ("setting", "content", "values"),
+    [
+        ("block=@data.csv", "AY,12m,24m,Ult\nH1,5,6,7\nH2,8,,9", [[5, 6, None, None], [8, None, None, None]]),
+        ("block=@data.csv", "Class,Rate1,Rate2\n7,5,6\n8,8,9", [[7, 5, 6, None], [8, 8, 9, None]]),
+        ("row=@data.csv", "100,200,300\n", [100, 200, 300]),
+        ("losses=@data.csv:Age", "Age, Count\n55,120\n65,85", [55, 65]),
+        ("losses=@data.csv", "Paid\n100\n   \n200", [100, 200]),
+        ("losses=@data.csv:Rate", "Id,Rate\n1,$1.125\n2,$2.375", [1.125, 2.375]),
+        ("losses=@data.csv:Paid", "Id,Paid\n1,100\n2,900\nTotal,1000\nRun in May", [100, 900]),
+        ("losses=@data.csv:Paid", "Id,Paid\n1,100\n2,900\nTotal paid,1000", [100, 900]),
+        ("losses=@data.csv:Paid", "Kind,Paid\nPartial,100\nFatal,900\nTotal disability,70", [100, 900, 70]),
+        ("losses=@data.csv:Paid", "Kind,Paid\nPartial,100\nTotal,900\nTotal,5000", [100, 900, 5000]),
+    ],
+)
+def test_labels_totals_and_commas_are_not_taken_for_data(setting, content, values):
+    assert result_of(setting, content) == values
+
+
+@pytest.mark.parametrize(
+    ("setting", "content", "message"),
+    [
+        ("losses=@data.csv:Paid", "Id,Paid\n1,1,200\n2,900", "more cells in the row"),
+        ("losses=@data.csv:Paid", 'Id,Paid,Note\n1,100,"a\n2,900,b\n3,50,"c"\n', "never closed"),
+        ("losses=@data.csv", "Age, Count\n55,120\n65,85", "one number or two"),
+        ("losses=100,200,300", "", "one number or a list"),
+        ("losses=@data.csv:²", "1,2\n3,4", "no column|one number or two"),
+    ],
+)
+def test_what_would_shift_the_data_is_refused(setting, content, message):
+    with pytest.raises(Refusal, match=message):
+        result_of(setting, content)
+
+
+def test_a_code_keeps_its_zeros_where_the_input_holds_text():
+    book = Book.from_bytes(workbook({"A1": "0005"}, NAMES))
+    apply_setting(book, "one=0042", Options())
+    assert [book.value_of("one"), *result_of("one=0042")] == ["0042", 42]
+
+
+def test_a_sheets_own_name_calcs_true_and_a_columns_format():
+    def dates(book):
+        book.worksheets()[0].set_column("K:K", None, book.add_format({"num_format": "yyyy-mm-dd"}))
+
+    names = {"Sheet1!x": "=Sheet1!$K$1", "Two!x": "=Two!$A$1"}
+    book = Book.from_bytes(workbook({"Two!A1": "=TRUE()"}, names, dates))
+    with pytest.raises(Refusal, match="several sheets"):
+        apply_setting(book, "x=1", Options())
+    apply_setting(book, "Sheet1!x=2024-01-05", Options())
+    apply_setting(book, "'two'!x=false", Options())
+    saved = openpyxl.load_workbook(io.BytesIO(book.content()))
+    assert [saved["Sheet1"]["K1"].value, saved["Two"]["A1"].value] == [datetime.datetime(2024, 1, 5), False]
 
 
 @pytest.mark.parametrize(

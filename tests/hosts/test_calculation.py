@@ -34,6 +34,8 @@ SHEET = "xl/worksheets/sheet1.xml"
             "SUM(1,TRUE)": 2,
             "SUM({1,TRUE})": 1,
         }.items(),
+        ("IFERROR(#REF!A1:B2,7)", 7),
+        ("SUM(1000.1,2000.2,-3000.3)", 0),
         ("{1,2,3}+{10,20}", [[11, 22, "#N/A"]]),
         ("{1;2}*{10,100}", [[10, 100], [20, 200]]),
     ],
@@ -51,7 +53,13 @@ def test_a_long_chain_is_calculated_from_its_far_end():
     ("cause", "reason"),
     [
         ("=IFERROR(OTHER_ADDIN(1),0)", "OTHER_ADDIN"),
-        ('=IF(TRUE,1,INDIRECT("C1"))', "INDIRECT"),
+        ("=IF(TRUE,1,KURT(C1))", "KURT"),
+        ('=INDIRECT("A"&2)', "circular"),
+        ("=IFERROR(INDIRECT(\"'[other.xlsx]S'!A1\"),0)", "another file"),
+        ('=IFERROR(SUMPRODUCT(SUMIF(OFFSET(C1,{0;1},0,2),">0")),0)', "array of ranges"),
+        ("=SUMPRODUCT(INDEX(C1:D2,0,{1,2}))", "array of ranges"),
+        ("=SUM(+C1:C2)", "plus sign"),
+        ("=LINEST(C1:C2,C1:C2*0)", "dependent"),
         ("=IFERROR([1]Prices!A1,0)", "another file"),
         ("=IFERROR(A1,0)+1", "circular"),
         ("=A2", "circular"),
@@ -168,6 +176,29 @@ def test_names_and_sheets_of_every_kind():
     names = {"grown": "=OFFSET('Zoë''s 1st'!$A$1,0,0,COUNT('Zoë''s 1st'!$A:$A))", "rate": "=0.5", "Sheet1!rate": "=10"}
     book = Refreshed(workbook(cells, names | {"above": "=Sheet1!A1048576"}))
     assert [book["A1:A3"], book["Zoë's 1st!C1"]] == [[90, 5, 5], 0.5]
+
+
+def test_a_name_moves_with_its_cell_and_keeps_its_own_scope():
+    names = {"rate": "=1", "Other!rate": "=3", "Other!tripled": "=rate*3", "doubled": "=rate*2", "mine": "=Other!A:A"}
+    cells = {"A1": "=Other!tripled", "B1": "=SUM(mine)", "Other!A1": 1, "Other!B1": [20, 40], "Other!C1": "=doubled"}
+    book = Refreshed(workbook(cells, names))
+    assert [*book["A1:B1"], book["Other!C1"]] == [9, 60, 2]
+
+
+def test_a_dynamic_array_is_in_its_first_cell_and_does_not_spill_over_a_merge():
+    def merge(book):
+        book.worksheets()[0].merge_range("D2:E2", None, book.add_format())
+
+    book = Refreshed(workbook({"B2:B4#": "=ROW(A2:A4)-ROW()", "D1:D1#": "={1;2}"}, extra=merge))
+    assert book["B2:B4"] == [0, 1, 2]
+    assert [error.value for _, error, _ in book.outcome.errors(book.book)] == ["#SPILL!"]
+
+
+def test_a_subtotal_passes_over_other_subtotals_and_hidden_rows():
+    cells = {"A1": [1, 2], "A3": "=SUBTOTAL(9,A1:A2)", "A4": 4, "A5": 8}
+    cells |= {"B1": "=SUBTOTAL(9,A1:A4)", "B2": "=SUBTOTAL(109,A:A)", "B3": "=SUBTOTAL(9,A:A)"}
+    book = Refreshed(workbook(cells, extra=lambda book: book.worksheets()[0].set_row(4, None, None, {"hidden": True})))
+    assert book["B1:B3"] == [7, 7, STORED]
 
 
 def test_tables():

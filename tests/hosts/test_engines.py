@@ -27,10 +27,10 @@ def use_instead(monkeypatch, **changes):
 @pytest.mark.calc
 @pytest.mark.parametrize("engine", ["auto", "calc"])
 def test_calc_completes_a_workbook_and_leaves_stale_what_it_cannot_know(engine):
-    fresh = {"B1": "=SUBTOTAL(9,C1:C2)", "B2": '=DIST_MEAN("poisson(2)")*B1', "B3": "=C1+1", "C1": [4, 5]}
-    newer = {"D1": "=IFERROR(_xlfn.VALUETOTEXT(4),0)", "D2": "=D1+B1", "E1:E2#": "=SUBTOTAL(9,C1:C2)*{1;2;3}"}
+    fresh = {"B1": "=MAXA(C1:C2)", "B2": '=DIST_MEAN("poisson(2)")*B1', "B3": "=C1+1", "C1": [4, 9]}
+    newer = {"D1": "=IFERROR(_xlfn.VALUETOTEXT(4),0)", "D2": "=D1+B1", "E1:E2#": "=MAXA(C1:C2)*{1;2;3}"}
     book = Refreshed(workbook(BEYOND_ANY | fresh | newer), engine)
-    assert book.outcome.engine == "LibreOffice Calc"
+    assert book.outcome.engine.startswith("LibreOffice Calc")
     assert book["B1:B3"] == [9, 18, 5]
     assert set(book.stale) == {*BEYOND_ANY, "D1", "D2", "E1"}
     assert {book[cell] for cell in book.stale} == {STORED}
@@ -42,14 +42,34 @@ def test_by_default_calc_is_not_trusted_where_it_differs_from_excel():
     cells = {
         "A1": True,
         "B1": "=SUM(A1:A2)",
-        "B2": "=SUBTOTAL(9,B1)",
-        "B3": "=SUBTOTAL(9,C1)",
+        "B2": "=MAXA(B1)",
+        "B3": "=MAXA(C1)",
         "B4": "=YEAR(5)",
         "C1": 3,
     }
     book = Refreshed(workbook(cells), "auto")
     assert book["B1:B4"] == [0, STORED, 3, STORED]
     assert list(map(str, Refreshed(workbook(cells), "calc").outcome.disputed)) == ["Sheet1!B1"]
+
+
+@pytest.mark.calc
+def test_what_follows_a_cell_from_calc_keeps_excels_rules():
+    cells = {
+        "A1": [100, 200, True, False],
+        "B1": "=MAXA(A1:A2)",
+        "B2": "=SUMPRODUCT(A1:A2,A3:A4)+B1",
+        "B3": '=IF(B1>0,DIST("poisson",2)="poisson(mean=2)")',
+        "B4": "=MAXA(B5,B1)",
+        "B5": "=B1*0+YEAR(Z1)",
+        "B6": "=AVEDEV(A1:A4)",
+        "B7": "=IFERROR(newer,-1)",
+        "B8": '=DIST_MEAN(DIST("poisson",-B1))',
+        "C1:C2#": "=B1*{1;2;3}",
+    }
+    book = Refreshed(workbook(cells, {"newer": "=_xlfn.XLOOKUP(1,Sheet1!$A$1:$A$2,Sheet1!$A$1:$A$2)"}), "auto")
+    assert book["B1:B8"] == [200, 200, True, STORED, STORED, STORED, STORED, "#NUM!"]
+    assert book["C1:C3"] == [200, 400, 600]
+    assert "mean is -200" in book.outcome.errors(book.book)[0][2]
 
 
 def test_no_spreadsheet_is_started_for_what_none_can_calculate(monkeypatch):
@@ -63,7 +83,7 @@ def test_cells_stay_stale_when_there_is_no_spreadsheet_or_it_fails(monkeypatch):
     def failing(*_):
         raise Refusal("It crashed.")
 
-    content = workbook({"A1": "=SUBTOTAL(9,B1)", "A2": "=1+1"})
+    content = workbook({"A1": "=MAXA(B1)", "A2": "=1+1"})
     use_instead(monkeypatch, is_installed=lambda: False)
     assert Refreshed(content, "auto")["A1:A2"] == [STORED, 2]
     use_instead(monkeypatch, is_installed=lambda: True, save_recalculated=failing)

@@ -122,7 +122,7 @@ def test_freezing_takes_out_our_calls_and_nothing_else():
         6,
         "=A1+1",
         5,
-        "=SUM(Sheet1!C1:C2)",
+        "=SUM(Sheet1!$C$1:$C$2)",
         '="DIST_MEAN("',
     ]
     assert Refreshed(book.content())["A1:A4"] == [6, 7, 5, 3]

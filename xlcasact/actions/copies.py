@@ -1,9 +1,12 @@
 """A user's own copy of a template."""
 
 from xlcasact.hosts.headless.calculation import calculate
+from xlcasact.refusal import Refusal
 from xlcasact.templates.library import TEMPLATE_NAME, Shipped
 from xlcasact.xlsx.book import Book
 from xlcasact.xlsx.inputs import set_input
+
+_FROZEN = "A copy to read: xlcasact's results are values here, and do not follow the inputs."
 
 
 def new_copy(template: Shipped, blank: bool) -> bytes:
@@ -26,6 +29,9 @@ def mark_as_frozen(book: Book) -> None:
         for sheet in book.sheets.values():
             under_the_check = (3, 1) in sheet.formulas and not any(row == 4 for row, _ in sheet.values)
             if under_the_check:
-                sheet.set_value(
-                    4, 1, "A copy to read: xlcasact's results are values here, and do not follow the inputs."
-                )
+                sheet.set_value(4, 1, _FROZEN)
+
+
+def require_live(book: Book) -> None:
+    if any(sheet.values.get((4, 1)) == _FROZEN for sheet in book.sheets.values()):
+        raise Refusal(f"{book.label} is a frozen copy, whose results do not follow its inputs. Use the original.")

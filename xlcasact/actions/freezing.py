@@ -6,8 +6,10 @@ from dataclasses import replace
 from xlcasact.hosts.calls import calls_ours
 from xlcasact.xlsx.addresses import OPAQUE, Area, Place
 from xlcasact.xlsx.book import Book
+from xlcasact.xlsx.markup import unescaped
 
 _WORD = re.compile(rf"{OPAQUE}|([^\W\d][\w.]*)")
+_COLUMN_FORMULA = re.compile(r"<calculatedColumnFormula[^>]*>([^<]*)</calculatedColumnFormula>")
 _SPILL_OF = re.compile(r"_xlfn\.ANCHORARRAY\(((?:(?:'(?:[^']|'')+'|[^'!()]+)!)?\$?[A-Z]+\$?\d+)\)", re.IGNORECASE)
 
 
@@ -20,6 +22,7 @@ def freeze(book: Book) -> list[Place]:
     for defined in [defined for defined in book.names.values() if defined.name.lower() in names]:
         book.set_name(defined, "#N/A")
     _fix_spills(book, {place: formula.extent for place, formula in frozen.items() if formula.extent})
+    _fix_tables(book, names)
     if frozen:
         # Excel repairs a file whose calculation chain lists a cell with no formula, and makes the chain again itself.
         book.drop_parts("calcChain")
@@ -40,15 +43,28 @@ def _names_that_call(book: Book) -> set[str]:
 
 def _fix_spills(book: Book, extents: dict[Place, Area]) -> None:
     """A1# means nothing once A1 is a constant, so it becomes the range that it was."""
-    for place, formula in list(book.formulas()):
 
-        def as_range(match: re.Match[str], sheet: str = place.sheet) -> str:
+    def with_ranges(formula: str, sheet: str) -> str:
+        def as_range(match: re.Match[str]) -> str:
             first = book.area_at(match[1]) if "!" in match[1] else Area.read(sheet, match[1])
             extent = extents.get(Place(first.sheet, first.top, first.left)) if first else None
-            return str(extent) if extent else match[0]
+            return extent.absolute if extent else match[0]
 
-        if (text := _SPILL_OF.sub(as_range, formula.text)) != formula.text:
+        return _SPILL_OF.sub(as_range, formula)
+
+    for place, formula in list(book.formulas()):
+        if (text := with_ranges(formula.text, place.sheet)) != formula.text:
             book.sheets[place.sheet].set_formula(place.row, place.column, replace(formula, text=text))
+    for defined in list(book.names.values()):
+        if (text := with_ranges(defined.text, defined.sheet or "")) != defined.text:
+            book.set_name(defined, text)
+
+
+def _fix_tables(book: Book, names: set[str]) -> None:
+    """A table would put its column's formula in each new row."""
+    for part in [part for part in book.package.parts if re.fullmatch(r"xl/tables/[^/]+\.xml", part)]:
+        if any(_needs_us(unescaped(found[1]), names) for found in _COLUMN_FORMULA.finditer(book.package.text(part))):
+            book.edit_part(part, _COLUMN_FORMULA.pattern, lambda m: "" if _needs_us(unescaped(m[1]), names) else m[0])
 
 
 def _drop_link_to_add_in(book: Book) -> None:

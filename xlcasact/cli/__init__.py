@@ -33,6 +33,11 @@ def _finish(work: Callable[[], int | None]) -> None:
     except Refusal as refusal:
         click.echo(f"xlcasact: {refusal}", err=True)
         sys.exit(REFUSED)
+    except OSError as fault:
+        if not fault.filename:
+            raise
+        click.echo(f"xlcasact: {fault.filename} cannot be used: {fault.strerror}.", err=True)
+        sys.exit(REFUSED)
 
 
 @click.group(context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100})

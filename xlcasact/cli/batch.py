@@ -35,6 +35,8 @@ def _attempt(work: Callable[[Job], Report], job: Job) -> Report:
         return work(job)
     except Refusal as refusal:
         return Report(REFUSED, [f"xlcasact: {refusal}"])
+    except OSError as fault:
+        return Report(REFUSED, [f"xlcasact: {fault.filename or 'A file'} cannot be used: {fault.strerror}."])
     except MemoryError:
         return Report(REFUSED, ["xlcasact: There is not enough memory for this workbook. Nothing was changed."])
 

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import click
 
-from xlcasact.actions.copies import mark_as_frozen
+from xlcasact.actions.copies import mark_as_frozen, require_live
 from xlcasact.actions.freezing import freeze
 from xlcasact.cli.batch import Report, run
 from xlcasact.cli.findings import counted, findings
@@ -28,6 +28,8 @@ def refresh(books: Sequence[Path], output: str | None, settings: Sequence[str], 
 
 
 def _destinations(books: Sequence[Path], output: str | None) -> list[Path]:
+    if output == "":
+        raise Refusal("-o is empty. Give a file or a folder, or leave -o out to refresh in place.")
     if output is None:
         targets = list(books)
     elif len(books) == 1 and not Path(output).is_dir() and not output.endswith(("/", "\\")):
@@ -66,6 +68,8 @@ def _refresh_one(settings: Sequence[str], engine: str, options: Options, job: tu
     source, target = job
     book = Book.open(source)
     _require_like(source, target)
+    if settings:
+        require_live(book)
     done = [f"  {apply_setting(book, setting, options)}" for setting in settings]
     rewrite_formulas(book, without_calcs_names)
     report, summary = _recalculated(book, engine)

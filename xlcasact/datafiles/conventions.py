@@ -12,6 +12,7 @@ from xlcasact.refusal import Refusal
 
 _CURRENCY_CODE = re.compile(r"\b(?:USD|EUR|GBP|CAD|AUD|CHF|JPY|US(?=\$))(?![A-Za-z])")
 _ACCOUNTING_ZERO = re.compile(rf"\s*([{CURRENCY}]\s*-|-\s*[{CURRENCY}])\s*")
+_CODE = re.compile(r"0\d+|\d+E\d+")
 _SHORT_YEAR = re.compile(r"^(\s*\d{1,2}([-/. ])(?:\d{1,2}|[A-Za-z]{3,9})\2)(\d\d)(?=$| )")
 
 
@@ -66,9 +67,12 @@ class Conventions:
                 if len(orders) == 1:
                     self.orders[orders[0]] = min(text, self.orders.get(orders[0], text))
 
-    def read(self, text: str) -> float | datetime | bool | str | None:
+    def read(self, text: str, keep_codes: bool = False) -> float | datetime | bool | str | None:
+        """With `keep_codes`, text such as 0042 or 5E03 is not a number."""
         if not text.strip():
             return None
+        if keep_codes and _CODE.fullmatch(text.strip()):
+            return text.strip()
         if text.strip().upper() in ("TRUE", "FALSE"):
             return text.strip().upper() == "TRUE"
         numbers = {mark: number_in(text, mark) for mark in ".,"}
@@ -94,10 +98,13 @@ class Conventions:
                 f"{self.source} mixes decimal points, as in {show(self.marks['.'])}, and decimal commas, as in "
                 f"{show(self.marks[','])}. Mend the file, or give --decimal point or --decimal comma."
             )
-        # Money has no three decimals, and a plain file's 1.234 is what it seems.
-        if any(sign in text for sign in CURRENCY):
+        # Dollars and pounds have decimal points, and so has a plain file's 1.234. Euros have no three decimals.
+        if "$" in text or "£" in text:
+            if "," in text or not self.semicolons:
+                return "."
+        elif any(sign in text for sign in CURRENCY):
             return "." if "," in text else ","
-        if "." in text and not self.semicolons:
+        elif "." in text and not self.semicolons:
             return "."
         raise Refusal(
             f"{self.source} holds {show(text)}, which is {show(readings['.'])} with a decimal point and "

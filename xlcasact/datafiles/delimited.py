@@ -37,9 +37,10 @@ def decode(content: bytes, options: Options, source: str) -> str:
     raise Refusal(f"{source} is not text that can be read. Save it as CSV UTF-8, or name its encoding with --encoding.")
 
 
-def split(text: str, options: Options, source: str, one_list: bool) -> tuple[list[list[str]], str]:
-    """The rows and the delimiter. `one_list` says that the input is a single row or column."""
+def split(text: str, options: Options, source: str, cells: int, column: str) -> tuple[list[list[str]], str]:
+    """The rows and the delimiter. `cells` is the input's size if it is one row or column, and otherwise 0."""
     text = re.sub(r"\r+\n?", lambda end: "\n" if end[0][-1] == "\n" else "\n" * len(end[0]), text)
+    text = re.sub(r"(?m)^[ \u00a0]+$", "", text)
     if hint := re.match(r'"?sep=(.)"?\n', text, re.IGNORECASE):
         return _rows(text[hint.end() :], hint[1], source), hint[1]
     sample = "\n".join(line[0] for line in islice(re.finditer(r"(?m)^[^\S\n]*+\S.*", text), _LINES_SAMPLED))
@@ -49,21 +50,28 @@ def split(text: str, options: Options, source: str, one_list: bool) -> tuple[lis
         divided = [row for row in rows if len(row) > 1]
         if 2 * len(divided) > len(rows) or any(sum(map(is_value, row)) > 1 for row in divided):
             return _rows(text, delimiter, source), delimiter
-    delimiter = "\0" if one_list and _commas_are_in_numbers(sample.split("\n"), options, source) else ","
+    lines = sample.split("\n")
+    is_one_row = cells > 1 and len(lines) == 1 and sample.count(",") > 1 and not options.decimal
+    may_be_a_list = cells and not column.isdecimal() and not is_one_row
+    delimiter = "\0" if may_be_a_list and _commas_are_in_numbers(lines, options, source, column) else ","
     return _rows(text, delimiter, source), delimiter
 
 
-def _commas_are_in_numbers(lines: list[str], options: Options, source: str) -> bool:
+def _commas_are_in_numbers(lines: list[str], options: Options, source: str, column: str) -> bool:
     """A list saved by itself has no delimiter, so its decimal or thousands commas are not quoted."""
     start = next((number for number, line in enumerate(lines) if all(map(is_value, line.split(",")[-1:]))), len(lines))
     header, data = lines[max(start - 1, 0) : start], lines[start:]
     with_commas = [line for line in data if "," in line]
     if not with_commas or not all(map(is_value, with_commas)):
         return False
-    if header or options.decimal:
-        # A header of columns has a comma for each of the data's; in a title a space follows the comma.
-        return not (header and re.search(r",\S", header[0]) and len(with_commas) == len(data))
-    if all(re.fullmatch(r"-?\d+,(0|[1-9]\d*)", line.strip()) for line in data):
+    if header and all(line.count(",") == header[0].count(",") for line in data):
+        # A header of columns has a comma for each of the data's, but so may a title, where a space follows it.
+        if re.search(r",\S", header[0]) or (column and "," not in column):
+            return False
+        could_be_two = True
+    else:
+        could_be_two = not header and all(re.fullmatch(r"-?\d+,(0|[1-9]\d*)", line.strip()) for line in data)
+    if could_be_two and not options.decimal:
         raise Refusal(
             f"{source} has lines such as {show(data[0])}, which could be one number or two, and nothing else decides. "
             "For one number give --decimal comma or --decimal point; for two columns give FILE:COLUMN."
@@ -81,6 +89,7 @@ def _rows(text: str, delimiter: str, source: str, strict: bool = True) -> list[l
         raise Refusal(
             f"{source} cannot be read at line {reader.line_num}: {fault}. Look for an unclosed quotation mark."
         ) from None
-    if strict and rows and any(cell.endswith("\n") for cell in rows[-1]) and text.count('"') % 2:
-        raise Refusal(f"{source} has a quotation mark that is never closed, in row {len(rows)}.")
+    # A stray quotation mark would swallow the rows that follow it.
+    if strict and text.count('"') % 2 and (long := [n for n, row in enumerate(rows, 1) if "\n" in "".join(row)]):
+        raise Refusal(f"{source} has a quotation mark that is never closed, in row {long[0]}.")
     return rows

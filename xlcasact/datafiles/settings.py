@@ -4,6 +4,7 @@ import io
 import re
 import warnings
 from datetime import date
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -12,7 +13,7 @@ from xlcasact.catalogue.errors import ErrorValue, show, suggestion
 from xlcasact.catalogue.spelling import DAYS_FROM_1900_TO_1904, serial
 from xlcasact.datafiles.conventions import Conventions, Options
 from xlcasact.datafiles.delimited import decode, split
-from xlcasact.datafiles.tables import Found, find_data
+from xlcasact.datafiles.tables import Found, find_data, require_aligned
 from xlcasact.refusal import Refusal
 from xlcasact.xlsx.addresses import Area, Place
 from xlcasact.xlsx.book import Book
@@ -21,6 +22,7 @@ from xlcasact.xlsx.inputs import input_area, set_input
 MOST_FILE_BYTES = 20_000_000
 
 _LIKE_A_FILE = re.compile(r"[/\\]|\.[A-Za-z]{3,4}(:|$)")
+_LIKE_A_LIST = re.compile(r"\d+(,\d+){2,}")
 _SEVERAL_COLUMNS = " Choose one with FILE:COLUMN."
 
 
@@ -31,21 +33,26 @@ def apply_setting(book: Book, setting: str, options: Options) -> str:
         raise Refusal(f"--set {setting} needs the form NAME=VALUE or NAME=@FILE.")
     name = name.strip()
     area = input_area(book, name)
+    has_text = isinstance(book.sheets[area.sheet].values.get((area.top, area.left)), str)
     path, selectors = _file_in(value[1:]) if value.startswith("@") else (None, [])
     if path:
-        found = _read_file(path, selectors, area, _labels(book, name, area), options)
+        found = _read_file(path, selectors, area, _labels(book, name, area), options, has_text)
     elif value.startswith("@") and not value.startswith("@@") and (area.size > 1 or _LIKE_A_FILE.search(value)):
         raise Refusal(f"The file {value[1:]} does not exist. For text that starts with @, write it with @@.")
     else:
         value = value[1:] if value.startswith("@@") else value
-        found = Found([[Conventions([value], options, f"--set {name}").read(value)]])
+        if area.size > 1 and _LIKE_A_LIST.fullmatch(value) and not options.decimal:
+            raise Refusal(f"--set {setting} could be one number or a list. Give --decimal point, or a list as @FILE.")
+        found = Found([[Conventions([value], options, f"--set {name}").read(value, keep_codes=has_text)]])
     rows = [[_stored(cell, book.date1904) for cell in row] for row in found.rows]
     try:
         set_input(book, name, rows)
     except Refusal as refusal:
         raise Refusal(f"{refusal}{_SEVERAL_COLUMNS * (area.width == 1 < len(rows[0]))}") from None
     if not path:
-        return f"Set {name} to {'blank' if rows[0][0] is None else show(rows[0][0])}."
+        cell = found.rows[0][0]
+        shown = "blank" if cell is None else f"{cell:%Y-%m-%d}" if isinstance(cell, date) else show(cell)
+        return f"Set {name} to {shown}."
     left_out = f", leaving out {'; '.join(found.left_out)}" if found.left_out else ""
     return f"Set {name} to {len(rows):,} by {len(rows[0]) if rows else 0} cells from {path}{left_out}."
 
@@ -67,7 +74,9 @@ def _labels(book: Book, name: str, area: Area) -> set[str]:
     return {name, name.rpartition("_")[2], *([above, *above.split("\n")] if isinstance(above, str) else [])}
 
 
-def _read_file(path: Path, selectors: list[str], area: Area, labels: set[str], options: Options) -> Found:
+def _read_file(
+    path: Path, selectors: list[str], area: Area, labels: set[str], options: Options, has_text: bool
+) -> Found:
     try:
         if path.stat().st_size > MOST_FILE_BYTES:
             raise Refusal(f"{path} is too large: the limit for data is {MOST_FILE_BYTES / 1e6:.0f} MB.")
@@ -79,13 +88,16 @@ def _read_file(path: Path, selectors: list[str], area: Area, labels: set[str], o
         rows, column = _sheet_rows(content, path, selectors)
     else:
         column = ":".join(selectors)
-        one_list = 1 in (area.height, area.width) and not column.isdigit()
-        rows, delimiter = split(decode(content, options, str(path)), options, str(path), one_list)
+        cells = area.size * (1 in (area.height, area.width))
+        rows, delimiter = split(decode(content, options, str(path)), options, str(path), cells, column)
+        if delimiter == ",":
+            require_aligned(rows, str(path))
     found = find_data(rows, column, labels, options.header, str(path))
     # A sheet's text is text already, and only a number that was stored as text needs reading.
     texts = (cell for row in (rows if delimiter else found.rows) for cell in row if isinstance(cell, str))
     conventions = Conventions(texts, options, str(path), semicolons=delimiter == ";")
-    found.rows = [[conventions.read(cell) if isinstance(cell, str) else cell for cell in row] for row in found.rows]
+    read = partial(conventions.read, keep_codes=has_text or not delimiter)
+    found.rows = [[read(cell) if isinstance(cell, str) else cell for cell in row] for row in found.rows]
     return found
 
 

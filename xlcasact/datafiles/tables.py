@@ -1,19 +1,21 @@
 """Finding the data among a file's rows: past a title and a header, and without empty rows or a total."""
 
+import math
 import re
 from dataclasses import dataclass, field
-from itertools import pairwise
+from itertools import product
 from typing import Any
 
 from xlcasact.catalogue.cells import Grid, is_blank
 from xlcasact.catalogue.errors import show, suggestion
 from xlcasact.catalogue.spelling import could_be_header
-from xlcasact.datafiles.conventions import is_value
+from xlcasact.datafiles.conventions import is_value, number_in
+from xlcasact.datafiles.triangles import ends_with_ultimate, is_header_of_ages, starts_with_years
 from xlcasact.refusal import Refusal
 
 # Text that stands where a value is missing or mistyped, and must not be taken for a header.
 _NOT_A_LABEL = re.compile(r"\s*([-=+@#?].*|n/?a|nan|null|none|nil|tbd|true|false)\s*", re.IGNORECASE | re.DOTALL)
-_TOTAL = re.compile(r"\s*(grand )?totals?:?\s*", re.IGNORECASE)
+_TOTAL = re.compile(r"\s*(?:grand )?totals?\b:?\s*(.*)", re.IGNORECASE)
 _MOST_HEADING_ROWS = 20
 _ROWS_SAMPLED = 300
 
@@ -46,8 +48,7 @@ def find_data(rows: Grid, column: str, labels: set[str], header: bool | None, so
     if width * len(filled) > 20_000_000:
         raise Refusal(f"{source} is too large: it has {len(filled):,} rows of up to {width:,} cells.")
     found = Found([(row + [None] * width)[:width] for row in filled])
-    if len(found.rows) > 1 and any(isinstance(cell, str) and _TOTAL.fullmatch(cell) for cell in found.rows[-1]):
-        found.left_out.append(f"the total row {_described(found.rows.pop())}")
+    _drop_total(found)
     if column:
         _take_column(found, column, source)
     else:
@@ -55,9 +56,47 @@ def find_data(rows: Grid, column: str, labels: set[str], header: bool | None, so
     return found
 
 
+def require_aligned(rows: Grid, source: str) -> None:
+    """Refuse a row with more cells than the header, as an unquoted 1,200 gives."""
+    filled = [row for row in rows if not all(map(is_blank, row))]
+    start = next((i for i, row in enumerate(filled[:_MOST_HEADING_ROWS]) if any(map(is_value, row))), 0)
+    header = filled[start - 1] if start else []
+    data, width = filled[start:], len(header)
+    # A title may have a comma too, but its cells are seldom as many as the shortest row's.
+    is_header = width > 1 and not any(map(is_blank, header)) and min(map(len, data)) == width
+    if is_header and (wide := next((row for row in data if not all(map(is_blank, row[width:]))), None)):
+        raise Refusal(
+            f"{source} has more cells in the row {_described(wide)} than in its header. "
+            "Put quotation marks round a number or a text that holds a comma."
+        )
+
+
+def _drop_total(found: Found) -> None:
+    """A last row marked Total goes, with any notes beneath it."""
+    rows = found.rows
+    last = next((i for i in range(len(rows) - 1, 0, -1) if any(map(is_value, rows[i]))), 0)
+    for j, cell in enumerate(rows[last] if last else []):
+        marked = _TOTAL.fullmatch(cell) if isinstance(cell, str) else None
+        # Total may also be a category, or begin the name of one.
+        if marked and (_adds_up(rows, last) or not (marked[1] or any(row[j] == cell for row in rows[1:last]))):
+            found.left_out.append(f"the total row {_described(rows[last])}")
+            found.left_out += [f"the note {_described(row)}" for row in rows[last + 1 :]]
+            del rows[last:]
+            return
+
+
+def _adds_up(rows: Grid, last: int) -> bool:
+    for j, mark in product(range(len(rows[0])), ".,"):
+        cells = (number_in(row[j], mark) if isinstance(row[j], str) else row[j] for row in rows[: last + 1])
+        *parts, total = [0.0, *(cell for cell in cells if type(cell) is float)]
+        if is_value(rows[last][j]) and len(parts) > 2 and total and math.isclose(sum(parts), total, rel_tol=1e-3):
+            return True
+    return False
+
+
 def _take_column(found: Found, column: str, source: str) -> None:
     rows = found.rows
-    top = rows[: _first_data_row(rows) if column.isdigit() else _MOST_HEADING_ROWS]
+    top = rows[: _first_data_row(rows) if column.isdecimal() else _MOST_HEADING_ROWS]
     for matches in (lambda cell: str(cell).strip() == column, lambda cell: _key(cell) == _key(column) != ""):
         places = [
             (i, j) for i, row in enumerate(top) for j, cell in enumerate(row) if cell is not None and matches(cell)
@@ -71,7 +110,7 @@ def _take_column(found: Found, column: str, source: str) -> None:
             while found.rows and is_blank(found.rows[-1][0]):
                 found.rows.pop()
             return
-    if column.isdigit() and 1 <= int(column) <= len(rows[0]):
+    if column.isdecimal() and 1 <= int(column) <= len(rows[0]):
         found.rows = [[row[int(column) - 1]] for row in rows[_first_data_row(rows) :]]
         return
     headers = [str(cell).strip() for cell in rows[max(_first_data_row(rows) - 1, 0)] if not is_blank(cell)]
@@ -86,7 +125,7 @@ def _first_data_row(rows: Grid) -> int:
     start = 0
     for i, row in enumerate(sample[:_MOST_HEADING_ROWS] if columns else []):
         values = sum(is_value(row[j]) for j in columns)
-        if _is_header_of_ages(row) and (columns[0] == 0 or not any(map(_is_header_of_ages, sample[i + 1 : i + 2]))):
+        if is_header_of_ages(row, rows[i + 1 :]):
             return i + 1
         if not values and _is_heading(row, columns):
             start = i + 1
@@ -103,15 +142,6 @@ def _is_heading(row: list[Any], columns_of_values: list[int]) -> bool:
     return is_title or any(map(could_be_header, texts))
 
 
-def _is_header_of_ages(row: list[Any]) -> bool:
-    """A triangle's header: a word or nothing in the corner, then 1, 2, 3 or 12, 24, 36, or the like."""
-    ages = [str(cell).strip().removesuffix(".0") for cell in row[1:]]
-    if is_value(row[0]) or len(ages) < 3 or not all(age.isdecimal() and len(age) < 5 for age in ages):
-        return False
-    steps = {int(b) - int(a) for a, b in pairwise(ages)}
-    return len(steps) == 1 and steps <= {1, 3, 6, 12} and int(ages[0]) <= 18
-
-
 def _drop_heading(found: Found, labels: set[str], header: bool | None) -> None:
     rows = found.rows
     start = 0 if header is False else _first_data_row(rows)
@@ -122,7 +152,11 @@ def _drop_heading(found: Found, labels: set[str], header: bool | None) -> None:
     # Empty columns on the left are a margin if the header starts after them too, or the data is one list.
     left = min([j for j, cell in enumerate(rows[start - 1]) if not is_blank(cell)] + used) if start else 0
     left = used[0] if len(used) == 1 else left
-    if start and _is_header_of_ages(rows[start - 1]):
+    has_ages = start and is_header_of_ages(rows[start - 1], rows[start:])
+    if has_ages or starts_with_years(rows[start:]):
         found.left_out.append("the first column, which labels the rows")
         left = 1
+    if has_ages and ends_with_ultimate(rows[start - 1]):
+        found.left_out.append(f"the column {show(rows[start - 1][-1])}")
+        used = [j for j in used if j < len(rows[0]) - 1]
     found.rows = [row[left : used[-1] + 1] for row in rows[start:]] if used else []

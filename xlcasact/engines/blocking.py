@@ -8,12 +8,13 @@ from bisect import bisect_left, bisect_right
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
+from itertools import repeat
 
 from xlcasact.catalogue.registry import functions
 from xlcasact.hosts.calls import bare
 from xlcasact.hosts.headless.builtins import BUILTINS, plain_name
 from xlcasact.hosts.headless.embedded import BadFormula, Node, parse
-from xlcasact.hosts.headless.references import resolve
+from xlcasact.hosts.headless.references import origin_of, resolve
 from xlcasact.hosts.headless.values import Unvouched
 from xlcasact.hosts.outcome import Outcome, Remedy, Staleness
 from xlcasact.refusal import Refusal
@@ -60,13 +61,13 @@ class Precedents:
         except Unvouched as why:
             if why.remedy is Remedy.NONE:
                 raise
-            self.calls[place].add("INDIRECT")
+            self.calls[place].add("OFFSET")
             return
         if not isinstance(target, Name):
             self.areas[place] += [area] if isinstance(area := target(place), Area) else []
         elif target not in names:
             names.add(target)
-            self._read(place, target.text, Place(place.sheet, 1, 1), names)
+            self._read(place, target.text, origin_of(target), names)
 
     def blocked(self, causes: Mapping[Place, Staleness]) -> dict[Place, Staleness]:
         """These cells, the hopeless ones, those in a circle, and every stale cell that may depend on any of them."""
@@ -87,9 +88,11 @@ class Precedents:
                 waiting.append(first := min(open_, key=extents.__getitem__))
                 blocked[first] = Staleness("it is part of a circular reference, or follows one", Remedy.NONE)
             open_.discard(source := waiting.pop())
-            for follower in [*followers[source], *anywhere]:
+            cause = replace(blocked[source], source=blocked[source].source or source)
+            might = Staleness(f"it may read any cell, and so {cause.source}, where {cause.reason}", cause.remedy)
+            for follower, why in [*zip(followers[source], repeat(cause)), *zip(anywhere, repeat(might))]:
                 if follower not in blocked:
-                    blocked[follower] = replace(blocked[source], source=blocked[source].source or source)
+                    blocked[follower] = why
                     waiting.append(follower)
             anywhere = []
         return blocked

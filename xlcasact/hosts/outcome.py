@@ -56,6 +56,8 @@ class Outcome:
     reasons: dict[Place, str] = field(default_factory=dict)
     # The height and width of each array result that is not its extent's.
     misfits: dict[Place, tuple[int, int]] = field(default_factory=dict)
+    # The formulas whose values the built-in engine took from a spreadsheet.
+    borrowed: set[Place] = field(default_factory=set)
     # Where a spreadsheet that was asked for by name did not give the built-in engine's values.
     disputed: list[Place] = field(default_factory=list)
 

@@ -80,6 +80,10 @@ class Area(NamedTuple):
         first = cell_name(self.top, self.left)
         return first if self.size == 1 else f"{first}:{cell_name(self.bottom, self.right)}"
 
+    @property
+    def absolute(self) -> str:
+        return f"{quoted(self.sheet)}!" + re.sub(r"([A-Z]+)(\d+)", r"$\1$\2", self.local)
+
     def __str__(self) -> str:
         return f"{quoted(self.sheet)}!{self.local}"
 
@@ -90,6 +94,10 @@ class Area(NamedTuple):
 
     def holds(self, sheet: str, row: int, column: int) -> bool:
         return sheet == self.sheet and self.top <= row <= self.bottom and self.left <= column <= self.right
+
+    def meets(self, other: "Area") -> bool:
+        corner = (self.sheet, max(self.top, other.top), max(self.left, other.left))
+        return self.holds(*corner) and other.holds(*corner)
 
 
 class Place(NamedTuple):

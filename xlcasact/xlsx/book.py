@@ -109,7 +109,11 @@ class Book:
                 yield Place(sheet.name, row, column), formula
 
     def area_of(self, name: str) -> Area | None:
-        """The cells of a workbook-level name, or of the one sheet-level name so called, if it is a plain range."""
+        """The cells of a name that is a plain range. A sheet's own is `Sheet!name`, or bare if it is the only one."""
+        sheet, _, name = name.rpartition("!")
+        if sheet:
+            own = self.names.get((name.lower(), self.sheet_named(sheet.strip("'").replace("''", "'")) or ""))
+            return self.area_at(own.text) if own else None
         local = [defined for (key, _), defined in self.names.items() if key == name.lower()]
         defined = self.names.get((name.lower(), None)) or (local[0] if len(local) == 1 else None)
         return self.area_at(defined.text) if defined else None

@@ -50,6 +50,8 @@ class Package:
     @classmethod
     def open(cls, path: Path) -> "Package":
         try:
+            if path.is_dir():
+                raise Refusal(f"{path} is a folder. Name the workbooks in it, as in {path / '*.xlsx'}.")
             if path.stat().st_size > MOST_UNPACKED_BYTES:
                 raise Refusal(f"{path} is too large: the limit is {MOST_UNPACKED_BYTES / 1e6:.0f} MB.")
             return cls(path.read_bytes(), str(path))

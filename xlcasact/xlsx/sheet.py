@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import datetime
+from functools import cached_property
 
 from xlcasact.catalogue.cells import SHEET_COLUMNS, SHEET_ROWS, Cell
 from xlcasact.catalogue.errors import ErrorValue
@@ -15,6 +16,7 @@ _ERRORS = {error.value: error for error in ErrorValue}
 # Excel itself stores its newer errors as #VALUE!, with the real one in a part of its own.
 _STORED_AS_VALUE = (ErrorValue.SPILL, ErrorValue.CALC, ErrorValue.GETTING_DATA)
 _SHEET_DATA = re.compile(r"<(\w+:)?sheetData\b[^>]*?(/?)>")
+_MERGED = re.compile(r'mergeCell ref="([A-Z]{1,2}[1-9]\d{0,5}:[A-Z]{1,2}[1-9]\d{0,5})"')
 _USUAL_CELL = re.compile(r' r="([A-Z]{1,3})\d+"(?: s="\d+")?(?: t="(\w+)")?')
 
 
@@ -44,6 +46,14 @@ class Sheet:
     @property
     def changed(self) -> bool:
         return bool(self._changed)
+
+    @cached_property
+    def hidden_rows(self) -> set[int]:
+        return {row for row, (tag, _) in self._rows.items() if attributes(tag).get("hidden") in ("1", "true")}
+
+    @cached_property
+    def merged(self) -> list[Area]:
+        return [Area.read(self.name, cells) for cells in _MERGED.findall(self._tail)]
 
     def set_value(self, row: int, column: int, value: Cell) -> None:
         """Set a constant, or the stored result of a formula."""
@@ -192,13 +202,26 @@ class Sheet:
         cells = {column: (tag, inner) for column, _, tag, inner in self._cells_in(old_xml)}
         pieces = []
         for column in sorted(cells.keys() | changed):
-            tag, inner = cells.get(column, ("", ""))
+            tag, inner = cells.get(column) or (self._inherited_style(row, column), "")
             if column in changed:
                 tag, inner = self._cell_xml(row, column, tag, inner, calculated)
             elif "r=" not in tag:
                 tag = f' r="{cell_name(row, column)}"{tag}'
             pieces.append(f"<{p}c{tag}>{inner}</{p}c>" if inner else f"<{p}c{tag}/>")
         return "".join(pieces)
+
+    def _inherited_style(self, row: int, column: int) -> str:
+        """An empty cell shows its row's or column's format, and must keep it once it has a value."""
+        if "customFormat" in (tag := self._rows.get(row, ("", ""))[0]) and "s" in attributes(tag):
+            return spelled_attributes({"s": attributes(tag)["s"]})
+        styles = (style for first, last, style in self._column_styles if first <= column <= last)
+        return next((spelled_attributes({"s": style}) for style in styles), "")
+
+    @cached_property
+    def _column_styles(self) -> list[tuple[int, int, str]]:
+        columns = map(attributes, re.findall(rf"<{self._prefix}col(\s[^>]*)>", self._head))
+        usable = (c for c in columns if all(c.get(key, "").isdecimal() for key in ("min", "max", "style")))
+        return [(int(c["min"]), int(c["max"]), c["style"]) for c in usable]
 
     def _cell_xml(
         self, row: int, column: int, old_tag: str, old_inner: str, calculated: set[tuple[int, int]]

@@ -38,8 +38,7 @@ class Position:
 
 
 def absolute(area: Area, seen_from: str = "") -> str:
-    corners = [f"${column_letters(area.left)}${area.top}", f"${column_letters(area.right)}${area.bottom}"]
-    return ("" if area.sheet == seen_from else f"{quoted(area.sheet)}!") + ":".join(corners[: 1 + (area.size > 1)])
+    return area.absolute.rpartition("!")[2] if area.sheet == seen_from else area.absolute
 
 
 def names_in(formula: str) -> set[str]:

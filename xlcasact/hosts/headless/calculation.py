@@ -1,10 +1,12 @@
 """Calculates every formula of a workbook, each after the ones that it needs."""
 
 import re
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from typing import Any
 
 from xlcasact.catalogue import reasons
-from xlcasact.catalogue.cells import SHEET_COLUMNS, SHEET_ROWS
+from xlcasact.catalogue.cells import SHEET_COLUMNS, SHEET_ROWS, Cell
 from xlcasact.catalogue.errors import ErrorValue
 from xlcasact.catalogue.registry import functions
 from xlcasact.hosts.headless.compiler import Compiler
@@ -20,14 +22,22 @@ ENGINE = "the built-in engine"
 _MOST_PASSES = 12
 
 
-def calculate(book: Book) -> Outcome:
+@dataclass(frozen=True)
+class Loan:
+    """A spreadsheet's values. One is used only where its own formula is beyond this engine, for one of `remedies`."""
+
+    values: Mapping[Place, list[Cell]] = field(default_factory=dict)
+    remedies: tuple[Remedy, ...] = ()
+
+
+def calculate(book: Book, loan: Loan | None = None) -> Outcome:
     """The new values of a workbook's formulas. The workbook itself is not changed."""
     extents = {place: formula.extent or _only(place) for place, formula in book.formulas()}
     compiler = Compiler(book)
     # A dynamic array that changes its size may cover cells that were already read, so then all is done again.
     for _ in range(_MOST_PASSES):
         try:
-            calculation = _Calculation(book, compiler, extents)
+            calculation = _Calculation(book, compiler, extents, loan or Loan())
         except Unvouched:
             raise Refusal(
                 f"{book.label} has cells spread too widely for the built-in engine. Use --engine calc."
@@ -44,8 +54,8 @@ def _only(place: Place) -> Area:
 
 
 class _Calculation:
-    def __init__(self, book: Book, compiler: Compiler, extents: dict[Place, Area]) -> None:
-        self.book, self.compiler, self.store = book, compiler, Store(book, extents)
+    def __init__(self, book: Book, compiler: Compiler, extents: dict[Place, Area], loan: Loan) -> None:
+        self.book, self.compiler, self.store, self.loan = book, compiler, Store(book, extents), loan
         self.outcome = Outcome(ENGINE, extents)
         self.resized: dict[Place, Area] = {}
         self.formulas = dict(book.formulas())
@@ -97,12 +107,20 @@ class _Calculation:
             cause = self.outcome.stale[stale.place]
             self._leave_stale(place, Staleness(cause.reason, cause.remedy, cause.source or stale.place))
         except Unvouched as why:
-            self._leave_stale(place, Staleness(why.reason, why.remedy))
+            self._borrow_or_leave(place, Staleness(why.reason, why.remedy))
         except RecursionError:
             self._leave_stale(place, Staleness("it is nested too deeply"))
         else:
             self._keep(context, result, formula.dynamic)
         return []
+
+    def _borrow_or_leave(self, place: Place, why: Staleness) -> None:
+        if why.remedy in self.loan.remedies and place in self.loan.values:
+            self.outcome.values[place] = self.loan.values[place]
+            self.outcome.borrowed.add(place)
+            self.store.fill(self.store.extents[place], self.loan.values[place])
+        else:
+            self._leave_stale(place, why)
 
     def _leave_stale(self, place: Place, why: Staleness) -> None:
         extent = self.store.extents[place]
@@ -147,6 +165,7 @@ class _Calculation:
             wanted.bottom <= SHEET_ROWS
             and wanted.right <= SHEET_COLUMNS
             and all(is_free(*cell) for cell in wanted.cells())
+            and not (wanted.size > 1 and any(area.meets(wanted) for area in sheet.merged))
         )
         extent = wanted if fits else _only(place)
         if extent != self.store.extents[place]:

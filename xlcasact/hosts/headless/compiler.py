@@ -17,8 +17,8 @@ from xlcasact.hosts.headless.builtins.table import Builtin
 from xlcasact.hosts.headless.context import Compiled, Context
 from xlcasact.hosts.headless.embedded import BadFormula, Node, parse
 from xlcasact.hosts.headless.operators import OPERATORS
-from xlcasact.hosts.headless.references import MovingCell, resolve
-from xlcasact.hosts.headless.values import Matrix, Unvouched, elementwise
+from xlcasact.hosts.headless.references import MovingCell, origin_of, resolve
+from xlcasact.hosts.headless.values import Matrix, Unvouched, disputed, elementwise
 from xlcasact.hosts.outcome import Remedy
 from xlcasact.xlsx.addresses import CELL_IN_FORMULA, OPAQUE, Area, Place, column_number
 from xlcasact.xlsx.book import Book, Name
@@ -55,7 +55,7 @@ class Compiler:
     def __init__(self, book: Book) -> None:
         self.book = book
         self._shapes: dict[tuple[str, str, bool], Compiled] = {}
-        self._names: dict[tuple[Name, str], Compiled] = {}
+        self._names: dict[Name, Compiled] = {}
         self._names_open: set[Name] = set()
 
     def formula(self, text: str, place: Place, array: bool) -> Compiled:
@@ -82,7 +82,7 @@ class Compiler:
             raise Unvouched(str(fault), Remedy.NONE) from None
         if tree.kind == "infix" and tree.content in "+-" and not re.fullmatch(r"\([^()]*\)", text):
             tree = Node("infix", f"last {tree.content}", tree.parts)
-        return self._node(tree, origin, mode)
+        return self._node(_unsigned(tree), origin, mode)
 
     def _node(self, node: Node, origin: Place, mode: Mode) -> Compiled:
         content = node.content
@@ -96,7 +96,7 @@ class Compiler:
             if content in ("@", "#"):
                 return self._call(Node("call", "SINGLE" if content == "@" else "ANCHORARRAY", node.parts), origin, mode)
             if content == "+":
-                return self._value(node.parts[0], origin, mode)
+                return _signed(self._node(node.parts[0], origin, mode), mode)
             content, by = ("*", -1.0) if content == "-" else ("/", 100.0)
             node = Node("infix", content, (node.parts[0], Node("value", by)))
         if content in (":", " "):
@@ -107,6 +107,7 @@ class Compiler:
 
     def _value(self, node: Node, origin: Place, mode: Mode) -> Compiled:
         """A part whose result is wanted as a value or a Matrix, not as a reference."""
+        node = _unsigned(node)
         inner = self._node(node, origin, mode)
         if node.kind == "value" or (node.kind == "infix" and node.content in OPERATORS):
             return inner
@@ -119,16 +120,15 @@ class Compiler:
         target = resolve(self.book, text, origin)
         if not isinstance(target, Name):
             return OneCell(target) if isinstance(target, MovingCell) else lambda context: target(context.place)
-        if (target, origin.sheet) not in self._names:
+        if target not in self._names:
             if target in self._names_open or len(self._names_open) > 30:
                 raise Unvouched(f"the name {target.name} is a circular reference", Remedy.NONE)
             self._names_open.add(target)
             try:
-                # A name's relative references are stored as seen from A1.
-                self._names[target, origin.sheet] = self._whole(target.text, Place(origin.sheet, 1, 1), Mode.ARRAY)
+                self._names[target] = self._whole(target.text, origin_of(target), Mode.ARRAY)
             finally:
                 self._names_open.remove(target)
-        return self._names[target, origin.sheet]
+        return self._names[target]
 
     def _call(self, node: Node, origin: Place, mode: Mode) -> Compiled:
         name = plain_name(node.content)
@@ -152,6 +152,22 @@ class Compiler:
         if mode is Mode.FORCED and builtin.chooses and node.parts[0].kind != "value":
             parts[0] = _only_single(name, parts[0])
         return builtin.compiled(parts, kinds, [part.kind == "omitted" for part in node.parts], mode is not Mode.PLAIN)
+
+
+def _unsigned(node: Node) -> Node:
+    return _unsigned(node.parts[0]) if node.kind == "prefix" and node.content == "+" else node
+
+
+def _signed(part: Compiled, mode: Mode) -> Compiled:
+    """A plus sign where a range could stand, as in SUM(+A1:A3)."""
+
+    def read(context: Context) -> Any:
+        value = part(context)
+        if mode is Mode.PLAIN and type(value) is Area and value.size > 1:
+            raise disputed("it puts a plus sign before a range")
+        return context.whole(value)
+
+    return read
 
 
 def _always_raises(why: Unvouched) -> Compiled:

@@ -25,6 +25,8 @@ _ERRORS = {error.value: error for error in ErrorValue}
 _ERROR_KINDS = {"Div": ErrorValue.DIV0, "Num": ErrorValue.NUM, "Na": ErrorValue.NA}
 # The parser gives the error #N/A and the text "#N/A" alike, so text is marked before it is parsed.
 _TEXT_MARK = "t"
+# Excel keeps the address of a cell whose sheet was deleted.
+_LOST_SHEET = re.compile(rf"#REF!\$?[A-Z\d][$:A-Z\d]*|{OPAQUE}")
 
 
 class BadFormula(Refusal):
@@ -44,10 +46,11 @@ def parse(formula: str) -> Node:
     """The tree of a formula, given without its `=`."""
     _require_within_limits(formula)
     marked = re.sub(OPAQUE, lambda m: f'"{_TEXT_MARK}{m[0][1:]}' if m[0][0] == '"' else m[0], formula)
+    marked = _LOST_SHEET.sub(lambda m: "#REF!" if m[0][0] == "#" else m[0], marked)
     try:
         return _node(formualizer.parse(f"={marked}").to_dict())
-    except (formualizer.ParserError, formualizer.TokenizerError, KeyError) as fault:
-        raise BadFormula(f"it is not a formula that can be read ({fault})") from None
+    except (formualizer.ParserError, formualizer.TokenizerError, KeyError):
+        raise BadFormula("it is not a formula that can be read") from None
 
 
 def _require_within_limits(formula: str) -> None:

@@ -54,9 +54,9 @@ def evaluate_alone(formula: str) -> tuple[Grid, list[str]]:
     try:
         rows = context.array(Compiler(book).formula(_text(formula), _PLACE, array=True)(context)).rows()
     except Unvouched as why:
-        known = [*functions(), *BUILTINS]
+        known = {*functions(), *BUILTINS}
         unknown = [plain_name(name) for _, name in called_names(formula) if plain_name(name) not in known]
-        hint = suggestion(unknown[0], known) if unknown else ""
+        hint = suggestion(unknown[0], functions()) if unknown else ""
         return [[ErrorValue.NAME if unknown else ErrorValue.CALC]], [f"Not calculated: {why.reason}.{hint}"]
     errors = dict.fromkeys(cell for row in rows for cell in row if type(cell) is ErrorValue)
     reasons = [next((text for refused, text in context.refusals if refused is e), MEANINGS.get(e, "")) for e in errors]

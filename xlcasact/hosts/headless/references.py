@@ -33,6 +33,11 @@ class MovingCell(NamedTuple):
         return Area(self.sheet, row, column, row, column)
 
 
+def origin_of(name: Name) -> Place:
+    """A name's relative references are stored as seen from A1, and the names within it are those of its own scope."""
+    return Place(name.sheet or "", 1, 1)
+
+
 def resolve(book: Book, text: str, origin: Place) -> Locate | MovingCell | Name:
     """A defined name, or a function that gives the reference's area, or error, from any cell with that formula.
 
@@ -41,6 +46,8 @@ def resolve(book: Book, text: str, origin: Place) -> Locate | MovingCell | Name:
     sheet: str | None = None
     if parts := _SHEET.fullmatch(text):
         written, text = (parts[2] if parts[1] is None else parts[1].replace("''", "'")), parts[3]
+        if not written:
+            raise Unvouched("it refers to whichever sheet is active", Remedy.NONE)
         if written != "[0]":
             if "[" in written or re.search(r"\.xl\w+$", written):
                 raise Unvouched("it links to another file", Remedy.NONE)
@@ -73,25 +80,16 @@ def _cells(text: str, sheet: str | None, origin: Place) -> Locate | MovingCell |
     if any(column_number(c[2] or "A") > SHEET_COLUMNS or not 1 <= int(c[4] or 1) <= SHEET_ROWS for c in corners):
         return None
     on = sheet or origin.sheet
-    if kinds != {(True, True)}:
-        lines = sorted(column_number(corner[2]) if corner[2] else int(corner[4]) for corner in corners)
-        whole = (
-            Area(on, 1, lines[0], SHEET_ROWS, lines[-1])
-            if corners[0][2]
-            else Area(on, lines[0], 1, lines[-1], SHEET_COLUMNS)
-        )
-        return lambda _: whole
+    if not on:
+        raise Unvouched("it uses a name whose cells are on no stated sheet", Remedy.NONE)
 
-    first, last = (
-        MovingCell(
-            on,
-            int(c[4]) - origin.row * (not c[3]) - 1,
-            not c[3],
-            column_number(c[2]) - origin.column * (not c[1]) - 1,
-            not c[1],
-        )
-        for c in (corners[0], corners[-1])
-    )
+    def moving(parts: re.Match[str], edge: tuple[int, int]) -> MovingCell:
+        """A whole column or row has the sheet's edge for the coordinate that it lacks."""
+        down, across = bool(parts[4]) and not parts[3], bool(parts[2]) and not parts[1]
+        row, column = int(parts[4] or edge[0]), column_number(parts[2]) if parts[2] else edge[1]
+        return MovingCell(on, row - origin.row * down - 1, down, column - origin.column * across - 1, across)
+
+    first, last = moving(corners[0], (1, 1)), moving(corners[-1], (SHEET_ROWS, SHEET_COLUMNS))
 
     def block(at: Place) -> Area:
         (_, top, left, _, _), (_, bottom, right, _, _) = first(at), last(at)

@@ -1,5 +1,6 @@
 """The values of formulas, and Excel's rules for converting and comparing them."""
 
+import math
 import re
 from collections.abc import Callable, Sequence
 from decimal import Decimal
@@ -166,6 +167,12 @@ def compare(left: Any, right: Any, ordering: bool = True) -> int:
     elif left != right and abs(left - right) <= 1e-14 * abs(left):
         left, right = to_15_digits(left), to_15_digits(right)
     return (left > right) - (left < right)
+
+
+def total_of(numbers: list[float]) -> float:
+    """A sum, which is exactly 0 where it all but cancels, as a reconciliation does in a spreadsheet."""
+    total = math.fsum(numbers)
+    return 0.0 if total and abs(total) < -(2.0**-49) * min(numbers) else total
 
 
 def numbers_in(matrix: Matrix) -> list[float]:

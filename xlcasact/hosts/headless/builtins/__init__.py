@@ -8,7 +8,9 @@ from xlcasact.hosts.headless.builtins import (  # noqa: F401 (importing a module
     logic,
     lookup,
     probability,
+    regression,
     statistics,
+    subtotal,
     text,
 )
 from xlcasact.hosts.headless.builtins.table import BUILTINS

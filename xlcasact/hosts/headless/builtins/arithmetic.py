@@ -116,12 +116,12 @@ def _numbers_or_zero(array: Matrix) -> np.ndarray:
     )
 
 
-def _all_numbers(array: Matrix, square: bool = False) -> np.ndarray:
+def all_numbers(array: Matrix, square: bool = False) -> np.ndarray:
     need(len(numbers_in(array)) == len(array.cells) and (array.height == array.width or not square), ErrorValue.VALUE)
     return np.reshape(array.cells, (array.height, array.width))
 
 
-def _as_matrix(array: np.ndarray) -> Matrix:
+def finite_matrix(array: np.ndarray) -> Matrix:
     need(np.isfinite(array).all())
     return Matrix.of_rows(array.tolist())
 
@@ -131,21 +131,21 @@ def mmult(left: Matrix, right: Matrix) -> Matrix:
     need(left.width == right.height, ErrorValue.VALUE)
     require_size(left.height, right.width)
     with np.errstate(all="ignore"):
-        return _as_matrix(_all_numbers(left) @ _all_numbers(right))
+        return finite_matrix(all_numbers(left) @ all_numbers(right))
 
 
 @builtin("MINVERSE", "a")
 def minverse(array: Matrix) -> Matrix:
-    numbers = _all_numbers(array, square=True)
+    numbers = all_numbers(array, square=True)
     inverse = np.linalg.inv(numbers)
     if np.linalg.cond(numbers) > 1e13:
         raise Unvouched("MINVERSE has a matrix that is singular but for rounding", Remedy.EXCEL)
-    return _as_matrix(inverse)
+    return finite_matrix(inverse)
 
 
 @builtin("MDETERM", "a")
 def mdeterm(array: Matrix) -> float:
-    return np.linalg.det(_all_numbers(array, square=True))
+    return np.linalg.det(all_numbers(array, square=True))
 
 
 @builtin("TRANSPOSE", "a")

@@ -12,7 +12,7 @@ import numpy as np
 from xlcasact.catalogue.errors import ErrorValue
 from xlcasact.hosts.headless.builtins.table import Call, builtin
 from xlcasact.hosts.headless.operators import OPERATORS
-from xlcasact.hosts.headless.values import Failure, Matrix, disputed, need, numbers_in, to_number
+from xlcasact.hosts.headless.values import Failure, Matrix, disputed, need, numbers_in, to_number, total_of
 from xlcasact.xlsx.addresses import Area
 
 _ERRORS = {error.value: error for error in ErrorValue}
@@ -101,6 +101,8 @@ def _selected(call: Call, target: Any, conditions: tuple[Any, ...]) -> tuple[Mat
     """The target's cells, which of them meet the conditions, and how many blank cells beyond the sheet's end do."""
     areas = [target, *conditions[::2]]
     for area in areas:
+        if type(area) is Matrix:
+            raise disputed("it gives SUMIF or one of its kind an array in place of a range")
         need(type(area) is Area, area if type(area) is ErrorValue else ErrorValue.VALUE)
     need(len({(area.height, area.width) for area in areas}) == 1, ErrorValue.VALUE)
     store = call.context.store
@@ -146,7 +148,7 @@ def _declare(name: str, work: Callable[[list[float]], float], with_one_condition
         builtin(f"{name}IF", "re|r", sees_call=True)(one)
 
 
-_declare("SUM", math.fsum, with_one_condition=True)
+_declare("SUM", total_of, with_one_condition=True)
 _declare("AVERAGE", lambda numbers: math.fsum(numbers) / len(numbers), with_one_condition=True)
 _declare("MAX", lambda numbers: max(numbers, default=0.0), with_one_condition=False)
 _declare("MIN", lambda numbers: min(numbers, default=0.0), with_one_condition=False)

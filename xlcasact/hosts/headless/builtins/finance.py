@@ -40,7 +40,10 @@ def _only_rate(amounts: list[float], times: list[float]) -> float:
     need(changes)
     try:
         if changes == 1:
-            return find_root(lambda rate: _present_value(rate, amounts, times), -0.6, 10.0, "")
+            # Over many periods the widest range of rates would overflow.
+            span = max(times) / 200
+            low, high = (-0.6, 10.0) if span <= 1 else (0.4 ** (1 / span) - 1, 11 ** (1 / span) - 1)
+            return find_root(lambda rate: _present_value(rate, amounts, times), low, high, "")
     except (CasactError, ArithmeticError):
         pass
     raise Unvouched("it seeks a rate of return that is extreme or may not be unique", Remedy.EXCEL)
@@ -63,6 +66,16 @@ def npv(rate: float, *values: Any) -> float:
 @builtin("IRR", "a|n")
 def irr(values: Matrix, guess: float = 0.1) -> float:
     amounts = numbers_in(values)
+    return _only_rate(amounts, list(map(float, range(len(amounts)))))
+
+
+@builtin("RATE", "nnn|nnn")
+def rate(
+    periods: float, payment: float, present: float, future: float = 0, at_start: float = 0, *guess: float
+) -> float:
+    if periods % 1 or not 1 <= periods <= 1200:
+        raise Unvouched("it gives RATE a number of periods that is not whole, or not from 1 to 1,200")
+    amounts = [present + payment * bool(at_start), *[payment] * (int(periods) - 1), future + payment * (not at_start)]
     return _only_rate(amounts, list(map(float, range(len(amounts)))))
 
 

@@ -7,7 +7,8 @@ from typing import Any
 from xlcasact.catalogue.errors import ErrorValue
 from xlcasact.hosts.headless.builtins.table import Call, builtin, declare_all, to_whole
 from xlcasact.hosts.headless.context import Compiled, Context
-from xlcasact.hosts.headless.values import Failure, Matrix, compare, disputed, elementwise, need, to_logical
+from xlcasact.hosts.headless.operators import OPERATORS
+from xlcasact.hosts.headless.values import Failure, Matrix, disputed, elementwise, need, to_logical
 
 
 def _choose(
@@ -62,15 +63,27 @@ def choose(context: Context, number: Any, branches: list[Compiled], in_array: bo
     return _choose(context, number, branches, pick, otherwise=ErrorValue.VALUE)
 
 
-@builtin("IFS", "ee*ee")
-def ifs(*cases: Any) -> Any:
-    return next((value for test, value in zip(cases[::2], cases[1::2], strict=True) if to_logical(test)), ErrorValue.NA)
+def _value_of(context: Context, part: Compiled, in_array: bool) -> Any:
+    return context.whole(part(context)) if in_array else context.intersected(part(context))
 
 
-@builtin("SWITCH", "vee*e")
-def switch(key: Any, *cases: Any) -> Any:
-    matching = (value for test, value in zip(cases[::2], cases[1::2], strict=False) if not compare(key, test, False))
-    return next(matching, cases[-1] if len(cases) % 2 else ErrorValue.NA)
+@builtin("IFS", "el*ll")
+def ifs(context: Context, condition: Any, branches: list[Compiled], in_array: bool) -> Any:
+    def otherwise(_: Context) -> Any:
+        if len(branches) == 1:
+            return ErrorValue.NA
+        return ifs(context, _value_of(context, branches[1], in_array), branches[2:], in_array)
+
+    return if_(context, condition, [branches[0], otherwise], in_array)
+
+
+@builtin("SWITCH", "ell*l")
+def switch(context: Context, key: Any, branches: list[Compiled], in_array: bool) -> Any:
+    if len(branches) < 2:
+        return _or_zero(branches[0](context)) if branches else ErrorValue.NA
+    sides = key, _value_of(context, branches[0], in_array)
+    equal = elementwise(OPERATORS["="], sides) if Matrix in map(type, sides) else OPERATORS["="](*sides)
+    return if_(context, equal, [branches[1], lambda _: switch(context, key, branches[2:], in_array)], in_array)
 
 
 def _over_logicals(work: Callable[[list[bool]], bool], *values: Any) -> bool:

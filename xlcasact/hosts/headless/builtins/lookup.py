@@ -1,5 +1,6 @@
 """Excel's lookup and reference functions."""
 
+import re
 from bisect import bisect_right
 from functools import cmp_to_key, partial
 from itertools import pairwise
@@ -9,8 +10,12 @@ from xlcasact.catalogue.cells import SHEET_COLUMNS, SHEET_ROWS
 from xlcasact.catalogue.errors import ErrorValue
 from xlcasact.hosts.headless.builtins.conditional import has_wildcards, key_of, positions, wildcard_matcher
 from xlcasact.hosts.headless.builtins.table import Call, builtin
+from xlcasact.hosts.headless.references import resolve
 from xlcasact.hosts.headless.values import Failure, Matrix, Unvouched, as_matrix, compare, disputed, need
 from xlcasact.xlsx.addresses import Area, Place
+from xlcasact.xlsx.book import Name
+
+_NEEDS_QUOTES = re.compile(r"[\w.]*[^\w.'\[!][^'\[!]*!")
 
 
 def _block(value: Any) -> Area | Matrix:
@@ -113,7 +118,7 @@ def lookup(call: Call, wanted: Any, values: Any, results: Any = None) -> Any:
     return call.context.whole(index(line, _position(call, wanted, keys, 1)))
 
 
-@builtin("OFFSET", "rii|ii", sees_call=True)
+@builtin("OFFSET", "rii|ii", sees_call=True, points=True)
 def offset(call: Call, start: Any, down: int, across: int, *size: int) -> Area:
     need(type(_block(start)) is Area, ErrorValue.VALUE)
     given = [None if skipped else number for number, skipped in zip(size, call.omitted[3:], strict=True)] + [None] * 2
@@ -130,8 +135,27 @@ def offset(call: Call, start: Any, down: int, across: int, *size: int) -> Area:
     return area
 
 
+@builtin("INDIRECT", "t|b", sees_call=True, points=True)
+def indirect(call: Call, text: str, as_a1: bool = True) -> Any:
+    if not as_a1:
+        raise disputed("it gives INDIRECT a reference in the R1C1 style")
+    need(not _NEEDS_QUOTES.match(text.strip()), ErrorValue.REF)
+    book, place = call.context.store.book, call.context.place
+    target = resolve(book, text.strip(), place)
+    if isinstance(target, Name):
+        if "$" not in target.text or not (area := book.area_at(target.text)):
+            raise disputed("it gives INDIRECT a name that is not a fixed range")
+        return area
+    found = target(place)
+    return found if type(found) is Area else ErrorValue.REF
+
+
 def _numbering(down: bool, call: Call, area: Any = None) -> Any:
-    area = call.context.store.extents[call.context.place] if area is None else area
+    store, place = call.context.store, call.context.place
+    if area is None:
+        # A fixed array formula is in all its cells, and a dynamic one only in its first.
+        own = store.book.sheets[place.sheet].formulas.get(place[1:])
+        area = Area(*place, *place[1:]) if own and own.dynamic else store.extents[place]
     need(type(_block(area)) is Area, ErrorValue.VALUE)
     first, count = (area.top, area.height) if down else (area.left, area.width)
     if count == 1 or not call.in_array:

@@ -9,7 +9,16 @@ from typing import Any
 
 from xlcasact.catalogue.errors import ErrorValue
 from xlcasact.hosts.headless.builtins.table import builtin, declare_all
-from xlcasact.hosts.headless.values import Failure, Matrix, as_matrix, need, numbers_in, to_15_digits, to_number
+from xlcasact.hosts.headless.values import (
+    Failure,
+    Matrix,
+    as_matrix,
+    need,
+    numbers_in,
+    to_15_digits,
+    to_number,
+    total_of,
+)
 
 
 def gathered(*values: Any) -> list[float]:
@@ -54,7 +63,7 @@ def _over_numbers(work: Callable[[list[float]], Any]) -> Callable[..., Any]:
 
 
 _SUMMARIES: dict[str, Callable[[list[float]], Any]] = {
-    "SUM": math.fsum,
+    "SUM": total_of,
     "PRODUCT": lambda numbers: math.prod(numbers) if numbers else 0.0,
     "SUMSQ": lambda numbers: math.fsum(x * x for x in numbers),
     "MIN": partial(min, default=0.0),

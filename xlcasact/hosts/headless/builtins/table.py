@@ -19,9 +19,20 @@ from typing import Any, ClassVar, TypeVar
 
 from xlcasact.catalogue.errors import ErrorValue
 from xlcasact.hosts.headless.context import Compiled, Context
-from xlcasact.hosts.headless.values import Failure, Matrix, elementwise, to_15_digits, to_logical, to_number, to_text
+from xlcasact.hosts.headless.values import (
+    Failure,
+    Matrix,
+    disputed,
+    elementwise,
+    to_15_digits,
+    to_logical,
+    to_number,
+    to_text,
+)
 
 Body = TypeVar("Body", bound=Callable[..., Any])
+
+_MANY_RANGES = "it makes an array of ranges"
 
 
 def _not_an_error(value: Any) -> Any:
@@ -62,6 +73,8 @@ class Builtin:
     body: Callable[..., Any]
     signature: str
     sees_call: bool
+    # It gives a reference even to one cell, so an array for one of its values would make an array of references.
+    points: bool
 
     @property
     def chooses(self) -> bool:
@@ -99,12 +112,16 @@ class Builtin:
                 return _guarded(once, *given)
             if all(len(value.cells) == 1 for value in given if type(value) is Matrix):
                 return _guarded(once, *(value.cells[0] if type(value) is Matrix else value for value in given))
-            return elementwise(lambda *cells: _first(context.whole(_guarded(once, *cells))), given)
+            if self.points:
+                raise disputed(_MANY_RANGES)
+            return elementwise(lambda *cells: _only(context.whole(_guarded(once, *cells))), given)
 
         return call
 
 
-def _first(value: Any) -> Any:
+def _only(value: Any) -> Any:
+    if type(value) is Matrix and len(value.cells) > 1:
+        raise disputed(_MANY_RANGES)
     return value.cells[0] if type(value) is Matrix else value
 
 
@@ -126,11 +143,11 @@ def _guarded(work: Callable[..., Any], *arguments: Any) -> Any:
 BUILTINS: dict[str, Builtin] = {}
 
 
-def builtin(names: str, signature: str, sees_call: bool = False) -> Callable[[Body], Body]:
+def builtin(names: str, signature: str, sees_call: bool = False, points: bool = False) -> Callable[[Body], Body]:
     """Declare a function under each of these names."""
 
     def declare(body: Body) -> Body:
-        BUILTINS.update(dict.fromkeys(names.split(), Builtin(body, signature, sees_call)))
+        BUILTINS.update(dict.fromkeys(names.split(), Builtin(body, signature, sees_call, points)))
         return body
 
     return declare
