@@ -129,6 +129,17 @@ def test_freezing_takes_out_our_calls_and_nothing_else():
     assert b"poisson" not in b"".join(parts(book.content()).values())
 
 
+def test_freezing_reaches_a_name_for_a_spill_and_a_tables_column():
+    def add_table(book):
+        book.worksheets()[0].add_table("E1:E2", {"columns": [{"formula": '=DIST_MEAN("poisson(4)")'}]})
+
+    cells = {"A1": "=SUM(spill)", "C1:C2#": '=DIST_LEV({1;2},"table(9: 1)")'}
+    book = Refreshed(workbook(cells, {"spill": "=_xlfn.ANCHORARRAY(Sheet1!$C$1)"}, add_table)).book
+    freeze(book)
+    assert Refreshed(book.content())["A1"] == 3
+    assert b"DIST_" not in b"".join(parts(book.content()).values())
+
+
 ENTITIES = b'<!DOCTYPE x [<!ENTITY a "aaaa"><!ENTITY b "&a;&a;&a;">]><worksheet'
 UNREADABLE = {
     "old.xls": (b"\xd0\xcf\x11\xe0" + bytes(600), "old .xls format.*Save As"),

@@ -95,7 +95,10 @@ FRACTION = Domain("a fraction from 0 to 1", lambda x: (x >= 0) & (x <= 1))
 RATE = Domain("a rate above -100%", lambda x: x > -1)
 WHOLE = Domain("a whole number, 0 or more", lambda x: (x >= 0) & (x <= 2.0**53), whole=True)
 COUNT = Domain("a whole number, 1 or more", lambda x: (x >= 1) & (x <= 2.0**53), whole=True)
-DATE = Domain("a date", lambda x: (x >= 61) & (x <= LAST_DATE), dates=True)
+# A year typed where a date belongs is a serial number below 1 January 1910, in either of Excel's date systems.
+DATE = Domain(
+    "a date from 1910 on, such as DATE(2024,1,1), not a year", lambda x: (x >= 3654) & (x <= LAST_DATE), dates=True
+)
 SWITCH = Domain("TRUE or FALSE, or 1 or 0", lambda x: (x == 0) | (x == 1), logical=True)
 
 Number: TypeAlias = Annotated[float, Kind(Form.SINGLE, NUMBER)]

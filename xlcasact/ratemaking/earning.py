@@ -4,9 +4,9 @@ from typing import Literal
 
 import numpy as np
 
-from xlcasact.catalogue import Each, NumberList, require, worksheet_function
+from xlcasact.catalogue import DateList, Each, EachDate, NumberList, require, worksheet_function
 from xlcasact.numerics.dates import in_months
-from xlcasact.ratemaking.periods import DayList, EachDay, period_bounds
+from xlcasact.ratemaking.periods import period_bounds
 
 MOST_RECORD_PERIODS = 200_000_000
 
@@ -17,10 +17,10 @@ MOST_RECORD_PERIODS = 200_000_000
 )
 def rate_earned_premium(
     premium: NumberList,
-    effective_dates: DayList,
-    expiry_dates: DayList,
-    period_start: EachDay,
-    period_end: EachDay,
+    effective_dates: DateList,
+    expiry_dates: DateList,
+    period_start: EachDate,
+    period_end: EachDate,
     method: Literal["days", "months"] = "days",
 ) -> Each:
     """The premium or exposure earned in each period, from policy records that earn evenly over their terms.

@@ -5,11 +5,21 @@ from typing import Annotated, Any, TypeAlias
 import numpy as np
 import scipy
 
-from xlcasact.catalogue import Array, Each, EachNumber, EachRate, RateList, require, worksheet_function
+from xlcasact.catalogue import (
+    Array,
+    DateList,
+    Each,
+    EachDate,
+    EachNumber,
+    EachRate,
+    RateList,
+    require,
+    worksheet_function,
+)
 from xlcasact.catalogue.cells import Domain
 from xlcasact.catalogue.kinds import Form, Kind
 from xlcasact.numerics.dates import in_months
-from xlcasact.ratemaking.periods import DayList, EachDay, period_bounds
+from xlcasact.ratemaking.periods import period_bounds
 
 MOST_CHANGE_PERIODS = 2_000_000
 
@@ -88,10 +98,10 @@ def onlevel_portion(
     '{"2024-12-31";"2025-12-31"})'
 )
 def onlevel_factor(
-    change_dates: DayList,
+    change_dates: DateList,
     rate_changes: RateList,
-    period_start: EachDay,
-    period_end: EachDay,
+    period_start: EachDate,
+    period_end: EachDate,
     term_months: EachMonths = 12,
     growth: EachRate = 0,
 ) -> Each:
@@ -120,7 +130,7 @@ def onlevel_factor(
     example='=ONLEVEL_WRITTEN_FACTOR({"2023-10-01";"2024-07-01"}, {0.05;0.1}, "2024-01-01", "2024-12-31")'
 )
 def onlevel_written_factor(
-    change_dates: DayList, rate_changes: RateList, period_start: EachDay, period_end: EachDay, growth: EachRate = 0
+    change_dates: DateList, rate_changes: RateList, period_start: EachDate, period_end: EachDate, growth: EachRate = 0
 ) -> Each:
     """The factor that brings a period's written premium, or a policy year's premium, to the present rate level.
 
@@ -147,7 +157,7 @@ def onlevel_written_factor(
 @worksheet_function(
     example='=ONLEVEL_POLICY_FACTOR({"2023-10-01";"2024-07-01"}, {0.05;0.1}, {"2023-06-15";"2024-03-01"})'
 )
-def onlevel_policy_factor(change_dates: DayList, rate_changes: RateList, effective_dates: EachDay) -> Each:
+def onlevel_policy_factor(change_dates: DateList, rate_changes: RateList, effective_dates: EachDate) -> Each:
     """The factor that brings one policy's premium to the present rate level: all the changes since it was written.
 
     A policy that takes effect on the date of a change already has that change. Give an endorsement the effective

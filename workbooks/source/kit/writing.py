@@ -183,7 +183,10 @@ class _SheetWriter:
             width = sum(math.floor(7 * width + 5) for width in self.widths[area.left - 1 : area.right])
             chart.set_size({"width": min(width - 4, 760), "height": round(area.height * ROW_HEIGHT * 4 / 3) - 4})
             self.sheet.insert_chart(
-                area.top - 1, area.left - 1, chart, {"object_position": 2, "y_offset": 2, "description": plot.chart.title}
+                area.top - 1,
+                area.left - 1,
+                chart,
+                {"object_position": 2, "y_offset": 2, "description": plot.chart.title},
             )
 
     def _set_up_pages(self, about: About) -> None:
