@@ -65,5 +65,5 @@ def test_refusals(options, reason):
 
 
 def test_years_are_not_taken_for_dates():
-    with refused("#NUM!", "If it is a year"):
+    with refused("#NUM!", "not a year"):
         xl.tri_from_records([2022, 2022, 2022, 2024, 2024], PAID_ON, AMOUNTS, "2024-12-31", "year", "2022-01-01")

@@ -9,8 +9,6 @@ from xlcasact.numerics.dates import in_months
 
 MONTHS = {"year": 12, "quarter": 3, "month": 1}
 MOST_PERIODS = 1000
-# 1 January 1910. A year given in place of a date would be a day in 1905.
-_EARLIEST_DATE = 3654
 
 
 def _month_starting(date: float, reason: str) -> int:
@@ -48,11 +46,6 @@ def tri_from_records(
             with the earliest origin date.
         size: The result's rows and columns, up to 1,000; those not needed are blank. Default: as many as are needed.
     """
-    require(
-        origin_dates >= _EARLIEST_DATE,
-        "origin_dates holds {}, which as a date is before 1910. If it is a year, give DATE(year, 1, 1).",
-        origin_dates,
-    )
     require(
         np.floor(transaction_dates) >= np.floor(origin_dates),
         "transaction_dates is before origin_dates in record {}. Mend one of the two dates.",
