@@ -93,11 +93,13 @@ def _by_cover(name: str, format: str, formula: str, note: str = "") -> list[Calc
 
 
 def losses(book: Template) -> None:
-    terms = "{cover_limit},{cover_attachment}"
+    def in_cover(amounts: str) -> str:
+        """The sum of the parts of these amounts, one for each row of the list, that lie in the cover."""
+        return f"ROWS(claim_paid)*DIST_EXCESS({{cover_attachment}},DIST_EMPIRICAL({amounts}),{{cover_limit}})"
+
     covariance = f"FIT_CLAIMS_COVARIANCE(family,{CLAIMS})"
     thresholds = f'IF(claim_paid="","",{DEDUCTIBLES})'
     error = f'FIT_STANDARD_ERROR({{cover_attachment}},severity,{covariance},"excess",{{cover_limit}},{thresholds})'
-    listed = f"SUM(TREATY_LAYER_LOSS({GROUND_UP},{terms}))-SUM(TREATY_LAYER_LOSS(claim_deductible,{terms}))"
     close = 'IF(ISNUMBER(fit_layer_cost)*(fit_shortfall<=close_margin),fit_layer_cost,"")'
     sheet = book.sheet("Losses", "Next year's losses", "On the chosen curve and count.")
     sheet.fields(
@@ -152,7 +154,7 @@ def losses(book: Template) -> None:
                 "cover_burning_cost",
                 "Burning cost, for next year",
                 WHOLE,
-                f"({listed})*next_claims/claims",
+                f"({in_cover(GROUND_UP)}-{in_cover(DEDUCTIBLES)})*next_claims/claims",
                 note="Within the policies' own terms",
             ),
         ],
