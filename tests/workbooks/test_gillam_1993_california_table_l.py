@@ -78,7 +78,7 @@ def test_one_plan_the_impact_and_the_built_tables_follow_the_data(label):
 def test_a_changed_plan_is_marked_and_an_old_group_need_not_be_covered():
     results = refreshed(NAME, {"minimum_factors": [0.7, 0.7, 0.65, 0.55, 0.45], "old_size_range": [140_000, 149_999]})
     assert list(results["valued_fit"]) == ["NO", "yes", "yes", "yes", "yes"]
-    assert "read Table M again" in results["readings_verdict"]
+    assert "Read Table M again" in results["readings_verdict"]
     assert results["unlisted_chance"] == pytest.approx(0.465)
 
 

@@ -55,7 +55,8 @@ def test_all_three_parts_follow_the_data(label):
     first, second = (claim.expect(lambda x, n=n: x**n, ub=1e4) + 1e4**n * claim.sf(1e4) for n in (1, 2))
     assert results["longer_period"] == pytest.approx(3 / (3 + k))
     assert results["capped_losses"] == pytest.approx(1 / (1 + k * second / first**2))
-    assert results["risk_mean"].mean() == pytest.approx(mixes[2].mean(), abs=0.05)
+    assert results["risk_mean_3"].mean() == pytest.approx(mixes[2].mean(), abs=0.05)
+    assert inputs["type_frequencies"][results["risk_type"].astype(int) - 1] == pytest.approx(results["risk_mean_3"])
     z, mean = 1 / (1 + k[2] * second / first**2), mixes[2].mean() * first
     assert results["line_y_capped"] == pytest.approx(z * results["line_x_capped"] + (1 - z) * mean)
 

@@ -232,10 +232,7 @@ def _impact(book: Template) -> None:
     needed = f"({{expense_ratios}}+{loss_ratio}-{{minimum_factors}}/{t})/({c}*{loss_ratio})"
     as_read = "{current_savings}+1-{minimum_entry_ratios}-{current_charges}"
     sheet = book.sheet("Impact", "The premium lost by keeping old size ranges", "Exhibit 1, Part 2, and Example 2.")
-    verdict = (
-        'IF(COUNTIF(readings_fit,"NO")=0,"Yes",'
-        '"NO. The results below are out of date: read Table M again for each plan marked NO")'
-    )
+    verdict = 'IF(COUNTIF(readings_fit,"NO")=0,"Yes","NO: out of date. Read Table M again")'
     sheet.fields("Readings", [Calc("readings_verdict", "Do they balance the plans?", TEXT, verdict, strong=True)])
     fits = 'IF(ABS({read_difference}-{exhibit_1_charge_difference})<=balance_tolerance,"yes","NO")'
     sheet.table(

@@ -55,11 +55,11 @@ def build() -> Template:
     )
     _inputs(book)
     _classes(book)
-    _mixes(book)
-    add_simulation(book)
     add_buhlmann_straub(book)
     _curves(book)
     _towns(book)
+    _mixes(book)
+    add_simulation(book)
     return book
 
 

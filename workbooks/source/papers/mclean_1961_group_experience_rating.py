@@ -162,8 +162,8 @@ def _renewal(book: Template) -> None:
     rating = "ROUND(ROUND(indicated_change/rating_step,10),0)*rating_step"
     departure = 'MAX(IF(trend_factor_override="",0,ABS(trend_factor_override-(1+selected_trend)^trend_years)))'
     basis = (
-        f'IF({departure}>0.01,"NOT THE SELECTED TREND: an override on Inputs replaces it",'
-        'IF(COUNT(trend_factor_override)>0,"The selected trend, but for an override of 0.01 at most",'
+        f'IF({departure}>0.01,"NOT THE SELECTED TREND: see the override",'
+        'IF(COUNT(trend_factor_override)>0,"The selected trend, with a small override",'
         '"The selected trend"))'
     )
     divisor = "Selected on Inputs, or from Rescaling"
