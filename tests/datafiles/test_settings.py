@@ -79,6 +79,7 @@ def test_every_spelling_gives_the_same_block(content):
         '36.5\n59\n"1,200"',
         "36.5\n59\n1,200.00",
         "36.5,59,1200",
+        "# Exported: 2024-08-06\n# Net\n36.5\n59\n1200",
         "Losses, net\n\n36,5\n59\n1.200",
     ],
 )
@@ -133,6 +134,7 @@ def test_labels_totals_and_commas_are_not_taken_for_data(setting, content, value
         ("losses=@data.csv:Paid", "Id,Paid\n1,1,200\n2,900", "more cells in the row"),
         ("losses=@data.csv:Paid", 'Id,Paid,Note\n1,100,"a\n2,900,b\n3,50,"c"\n', "never closed"),
         ("losses=@data.csv", "Age, Count\n55,120\n65,85", "one number or two"),
+        ("losses=@data.csv", b"Zo\xc3\xab\nZo\xeb", "mixes UTF-8"),
         ("losses=100,200,300", "", "one number or a list"),
         ("losses=@data.csv:²", "1,2\n3,4", "no column|one number or two"),
     ],
@@ -185,7 +187,7 @@ def test_a_file_that_contradicts_itself_is_refused():
             result_of("losses=@data.csv", content)
 
 
-@pytest.mark.parametrize("first", ["n/a", "1O0", "=1+1", "#N/A"])
+@pytest.mark.parametrize("first", ["n/a", "inf", "about 12", "1O0", "=1+1", "#N/A"])
 def test_a_bad_first_value_is_not_taken_for_a_header(first):
     assert result_of("losses=@data.csv", f"{first}\n2\n3") == [first, 2, 3]
 

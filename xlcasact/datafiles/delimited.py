@@ -17,6 +17,7 @@ _MARKS = {
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
 }
+_UTF8_LETTER = re.compile(rb"\xc3[\x80-\xbf]")
 _LINES_SAMPLED = 500
 
 
@@ -32,6 +33,8 @@ def decode(content: bytes, options: Options, source: str) -> str:
             raise Refusal(f"--encoding {encoding} is not known. Try utf-8, utf-16, cp1252 or cp1250.") from None
         except ValueError:
             continue
+        if encoding == "cp1252" and not chosen and _UTF8_LETTER.search(content):
+            raise Refusal(f"{source} mixes UTF-8 with another encoding. Save it as CSV UTF-8, or give --encoding.")
         if "\0" not in text:
             return text.replace("\ufeff", "").rstrip("\x1a")
     raise Refusal(f"{source} is not text that can be read. Save it as CSV UTF-8, or name its encoding with --encoding.")

@@ -14,7 +14,10 @@ from xlcasact.datafiles.triangles import ends_with_ultimate, is_header_of_ages, 
 from xlcasact.refusal import Refusal
 
 # Text that stands where a value is missing or mistyped, and must not be taken for a header.
-_NOT_A_LABEL = re.compile(r"\s*([-=+@#?].*|n/?a|nan|null|none|nil|tbd|true|false)\s*", re.IGNORECASE | re.DOTALL)
+_NOT_A_LABEL = re.compile(
+    r"\s*([-=+@?].*|#\S*|n/?a|nan|inf|null|none|nil|tbd|true|false|(about|approx|circa|est|over|under)\b\D*\d.*)\s*",
+    re.IGNORECASE | re.DOTALL,
+)
 _TOTAL = re.compile(r"\s*(?:grand )?totals?\b:?\s*(.*)", re.IGNORECASE)
 _MOST_HEADING_ROWS = 20
 _ROWS_SAMPLED = 300
