@@ -20,6 +20,7 @@ def stays(lengths, covered_days):
 SCENARIOS = {
     "a few stays": stays(np.array([3, 1, 45, 8]), 30),
     "the room full": stays(np.arange(2, 368), 366),
+    "a complete table": {"day_share": [0.4, 0.3, 0.2, 0.1], "waiting_days": [1, 5, 2], "benefit_days": [None, None, 7]},
     "a short table": {"day_share": [0.25, 0.2, 0.1], "waiting_days": [1, 1, 3, 4], "benefit_days": [2, 3]},
 }
 
@@ -44,6 +45,12 @@ def test_a_plan_that_needs_days_beyond_the_table_says_so():
     assert results["claims_left"].tolist() == pytest.approx([0.8, 0.8, "beyond table", "beyond table"])
 
 
+def test_a_table_that_adds_to_the_whole_prices_every_plan():
+    results = refreshed(NAME, SCENARIOS["a complete table"])
+    assert results["plan_cost"] == pytest.approx([0.6, 0, 0.3])
+    assert results["claims_left"] == pytest.approx([0.75, 0, 0.5])
+
+
 @pytest.mark.parametrize(
     ("inputs", "message"),
     [
@@ -51,6 +58,7 @@ def test_a_plan_that_needs_days_beyond_the_table_says_so():
         ({"day_share": None, "stay_length": [3, 4], "stay_count": [5]}, "half filled"),
         ({"day_share": [0.1, 0.188, 0.265]}, "not the running sum"),
         ({"day_share": [0.6, 0.5]}, "more than 100%"),
+        ({"covered_days": 10}, "cannot reach 100%"),
     ],
 )
 def test_bad_experience_fails_the_check(inputs, message):

@@ -59,6 +59,7 @@ def test_savings_are_exact_at_the_tops_and_bound_the_true_cost_between(label, pl
     least, most = results[f"{plan}_least_cost"], results[f"{plan}_most_cost"]
     assert (least[0], most[0]) == pytest.approx((true[0], true[0]))
     assert np.all((least <= true + 1e-12) & (true <= most + 1e-12))
+    assert (least[3], most[3]) == pytest.approx([10 * (claims > top).sum() / claims.sum() for top in (1000, 500)])
     tops = [0, *inputs["size_band_top"]]
     assert least[1] == pytest.approx(np.interp(1234, tops, [cost(0, top) for top in tops]))
 

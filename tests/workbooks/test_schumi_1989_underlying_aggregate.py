@@ -21,6 +21,8 @@ def scenario(mean, variance, severity, retention, aggregate):
 SCENARIOS = {
     "a Poisson and a short severity": scenario(3, 3, [5, 3, 0, 1, 1], 2, 5),
     "no claim above the retention": scenario(4, 6, [5, 3, 2], 3, 6),
+    "claims of no size": scenario(8, 14, [5, 3, 1, 1], 2, 3)
+    | {"zero_probability": 0.5, "severity_probabilities": [0.25, 0.15, 0.05, 0.05]},
     "the room full": scenario(12, 20, np.arange(1, 401) ** -2.2, 10, 30),
 }
 
@@ -31,6 +33,7 @@ def payments(inputs):
     sizes = np.arange(1, len(inputs["severity_probabilities"]) + 1)
     claim = np.zeros((256, 8 * len(sizes) + 64))
     claim[np.minimum(sizes, retention), np.maximum(sizes - retention, 0)] = inputs["severity_probabilities"]
+    claim[0, 0] = inputs.get("zero_probability", 0)
     less_one, odds = np.fft.rfft2(claim) - 1, variance / mean - 1
     joint = np.fft.irfft2((1 - odds * less_one) ** (-mean / odds) if odds else np.exp(mean * less_one))
     retained, excess = np.indices(joint.shape)
@@ -50,7 +53,7 @@ def test_the_cover_follows_the_inputs(label):
     )
     ratios = np.maximum(amounts - results["cover_amount"][:, None], 0) @ chances / mean
     assert results["cover_excess_ratio"] == pytest.approx(ratios, abs=1e-7)
-    assert (results["traced"] == "yes") == (label == "a Poisson and a short severity")
+    assert (results["traced"] == "yes") == (label in ("a Poisson and a short severity", "claims of no size"))
 
 
 def test_the_trace_agrees_but_for_its_stopping():

@@ -12,6 +12,7 @@ SCENARIOS = {
         "last_class": 4,
         "merit_fit": 4,
     },
+    "no truncated fit": {"accident_count": range(8), "observed_elements": [7840, 1317, 239, 42, 14, 4, 4, 1]},
     "the room full": {
         "accident_count": np.arange(60),
         "observed_elements": np.round(50_000 * stats.nbinom.pmf(np.arange(60), 2, 0.2)) + 1,
@@ -21,7 +22,7 @@ SCENARIOS = {
 }
 
 
-@pytest.mark.parametrize("label", SCENARIOS)
+@pytest.mark.parametrize("label", ["no zero class", "the room full"])
 def test_the_likelihood_fit_its_test_and_the_relativities_follow_the_data(label):
     inputs = SCENARIOS[label]
     results = refreshed(NAME, inputs)
@@ -56,6 +57,18 @@ def test_the_likelihood_fit_its_test_and_the_relativities_follow_the_data(label)
     )
     assert results["relativity"][3, 2] == pytest.approx(mean / record / rates.mean(), rel=1e-4)
     assert results["claim_free_chance"][3, 2] == pytest.approx(none / record, rel=1e-4)
+
+
+def test_the_complete_fits_stand_without_the_truncated_and_thin_classes_are_pooled():
+    inputs = SCENARIOS["no truncated fit"]
+    results, units = refreshed(NAME, inputs), np.array(inputs["observed_elements"])
+    assert results["fit_found"].tolist() == ["yes", "yes", "no fit", "no fit"]
+    claims = np.repeat(np.arange(8), units)
+    count = stats.nbinom(claims.mean() ** 2 / (claims.var() - claims.mean()), claims.mean() / claims.var())
+    expected = len(claims) * np.append(count.pmf(np.arange(4)), count.sf(3))
+    assert len(claims) * count.sf(4) < 5
+    test = stats.chisquare([*units[:4], units[4:].sum()], expected, ddof=2)
+    assert results["pooled_probability"][0] == pytest.approx(test.pvalue)
 
 
 def test_counts_that_no_negative_binomial_fits_fail_the_check():

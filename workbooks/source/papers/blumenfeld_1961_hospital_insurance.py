@@ -37,7 +37,8 @@ def build() -> Template:
         use=[
             "On Experience, fill either the day shares or the stays, and clear the other. The shares may stop before "
             "the last covered day: do not rescale them. A plan that needs a later day says so.",
-            "List the plans to be priced on Inputs. For disability cover, read weeks or months for days.",
+            "The most days covered is the maximum under which the shares were counted, or at which stays are cut. "
+            "List the plans to be priced on Inputs, each within it. For disability cover, read weeks for days.",
         ],
         caveats=[
             "The paper prints only the shares and their running sum. The rest follows from them, and the plans on "
@@ -56,7 +57,16 @@ def _inputs(book: Template) -> None:
     sheet = book.sheet("Inputs", subtitle="The cover and the plans to price. The data is on Experience.")
     sheet.fields(
         "The full cover",
-        [Input("covered_days", "Most days covered", PLAIN, whole(1, DAYS), note="For one stay", value=18 * 7)],
+        [
+            Input(
+                "covered_days",
+                "Most days covered",
+                PLAIN,
+                whole(1, DAYS),
+                note="For one stay, as in the experience",
+                value=18 * 7,
+            )
+        ],
     )
     sheet.table(
         "Plans",
@@ -113,8 +123,13 @@ def _inputs(book: Template) -> None:
         "Experience: a day's share is above the day before's. Give each day's own share, not the running sum",
     )
     book.check(
+        "Experience: the day shares can reach 100% within the cover",
+        "OR(COUNT(day_share)=0,SUM(day_share)+MIN(day_share)*MAX(covered_days-COUNT(day_share),0)>=0.99)",
+        "Inputs: the day shares cannot reach 100% within the most days covered. For a shorter benefit, limit the plan",
+    )
+    book.check(
         "Experience: the day shares lie within the cover",
-        "AND(SUM(day_share)<=1.005,COUNT(day_share)<=covered_days)",
+        "AND(SUM(day_share)<=1.01,COUNT(day_share)<=covered_days)",
         "Experience: the day shares add to more than 100%, or run past the most days covered",
     )
 
@@ -127,7 +142,14 @@ def _plans(book: Template) -> None:
             Calc(
                 "basis", "Taken from", TEXT, 'IF(COUNT(stay_length)>0,"stays",IF(COUNT(day_share)>0,"day shares",""))'
             ),
-            Calc("last_day", "Last day known", PLAIN, 'IF(basis="stays",covered_days,COUNT(day_share))', key="basis"),
+            Calc(
+                "last_day",
+                "Last day known",
+                PLAIN,
+                'IF(OR(basis="stays",ROUND(SUM(day_share),3)>=1),covered_days,COUNT(day_share))',
+                note="Shares that add to 100% are complete",
+                key="basis",
+            ),
             Calc(
                 "mean_stay",
                 "Mean covered stay, in days",
@@ -146,6 +168,7 @@ def _plans(book: Template) -> None:
         PLANS,
         [
             Calc("plan_wait", "Deductible", PLAIN, 'IF(OR(basis="",{waiting_days}=""),"",{waiting_days})', note="days"),
+            Calc("plan_limit", "Benefit limit", PLAIN, 'IF({benefit_days}="","none",{benefit_days})', note="days"),
             Calc(
                 "plan_end",
                 "Last day paid",
@@ -153,7 +176,7 @@ def _plans(book: Template) -> None:
                 'IF({benefit_days}="",covered_days,MIN({plan_wait}+{benefit_days},covered_days))',
             ),
             Calc("days_removed", "Days deducted", percent(1), share_to("{plan_wait}"), note="(1)"),
-            Calc("days_reached", "Days to the last paid", percent(1), share_to("{plan_end}"), note="(2)"),
+            Calc("days_reached", "Days to the end", percent(1), share_to("{plan_end}"), note="(2)"),
             Calc(
                 "plan_cost",
                 "Relative cost",
@@ -195,7 +218,7 @@ def _continuance(book: Template) -> None:
                 "share_of_days",
                 "Share of covered days",
                 percent(1),
-                f'IF(day="","",IF(basis="stays",{from_stays},day_share))',
+                f'IF(day="","",IF(basis="stays",{from_stays},IF(day_share="",0,day_share)))',
                 spill=True,
             ),
             Calc(

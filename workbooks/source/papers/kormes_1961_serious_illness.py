@@ -58,6 +58,7 @@ def build() -> Template:
     _savings(book)
     _sizes(book)
     _policy_years(book)
+    _layer_workings(book)
     return book
 
 
@@ -188,7 +189,11 @@ def _savings(book: Template) -> None:
 
     small = 'MMULT(TRANSPOSE(--(size_band_top<=small_claim_limit)),IF(PLAN_claim_count="",0,PLAN_claim_count))'
     shares = f'IF(PLAN_total_count>0,{small}/PLAN_total_count,"")'
-    sheet = book.sheet("Savings", "Savings from deductibles and limits", "Sections 7 and 8 of the paper.")
+    sheet = book.sheet(
+        "Savings",
+        "Savings from deductibles and limits",
+        "Sections 7 and 8 of the paper. Unless a layer ends at bands' tops, its cost is known only within bounds.",
+    )
     sheet.table(
         "Each plan",
         len(PLANS),
@@ -222,14 +227,25 @@ def _savings(book: Template) -> None:
                 'IF({layer_limit}="",MAX(band_top),MIN({layer_deductible}+{layer_limit},MAX(band_top)))',
             ),
             *(bound for plan in PLANS for bound in _layer_bounds(plan)),
-            *_place_in_bands("start", "From"),
-            *_place_in_bands("end", "To"),
         ],
         key="layer_deductible",
     )
     series = [line(f"{plan}_saving", title) for plan, title in PLANS.items()]
     sheet.chart(
         "The saving from a deductible", "band_top", series, "Deductible", "Share of cost saved", log_x=True, y_max=1
+    )
+
+
+def _layer_workings(book: Template) -> None:
+    book.sheet("Workings", "Where each layer lies among the bands", "For the bounds on Savings.").table(
+        "By layer",
+        LAYERS,
+        [
+            Calc("layer_width", "Width", WHOLE, "{layer_end}-{layer_start}"),
+            *_place_in_bands("start", "From"),
+            *_place_in_bands("end", "To"),
+        ],
+        key="layer_deductible",
     )
 
 
@@ -240,16 +256,21 @@ def _layer_bounds(plan: str) -> list[Calc]:
     def least_saved(end: str) -> str:
         return f"(INDEX({plan}_saving,{{{end}_band}})-{{{end}_short}}*INDEX({plan}_rise,{{{end}_band}}))"
 
+    def if_filled(bands: str) -> str:
+        """The cost if the claims in these bands fill the layer, and no other reaches it. It bounds a narrow layer."""
+        return f"{{layer_width}}*SUMIF({bands},{plan}_claims)/{plan}_amount_total"
+
+    beyond, reaching = 'band_bottom,">="&{layer_end}', 'band_top,">"&{layer_start}'
     costs = {
-        "least": f"{least_saved('end')}-{most_saved('start')}",
-        "most": f"{most_saved('end')}-{least_saved('start')}",
+        "least": f"MAX({least_saved('end')}-{most_saved('start')},{if_filled(beyond)})",
+        "most": f"MIN({most_saved('end')}-{least_saved('start')},{if_filled(reaching)})",
     }
     return [
         Calc(
             f"{plan}_{bound}_cost",
             f"Cost, at {bound}",
-            percent(1),
-            f'IF({plan}_mean="","",MAX({cost},0))',
+            percent(2),
+            f'IF({plan}_mean="","",{cost})',
             note=PLANS[plan],
             strong=True,
         )

@@ -7,6 +7,7 @@ from workbooks.source.kit import (
     Calc,
     Input,
     Labels,
+    Sheet,
     Template,
     above,
     at_least,
@@ -43,17 +44,23 @@ def build() -> Template:
         use=[
             "Put your table on Inputs: each number of claims, and how many units had it. The units must have equal "
             "exposure. Leave out the row for 0 if you do not know it; the complete fits are then blank.",
-            "Choose the last class so that every class on Table 1 expects about five units or more.",
+            "Each row is taken as that exact number of claims. Split a last row such as 5 or more if you can, since "
+            "entering it as 5 understates the variance.",
+            "Where a class on Table 1 expects fewer than about five units, rely on the pooled test on Fits.",
         ],
         caveats=[
             "The paper's two likelihood fits stopped short of the maximum. These are converged.",
+            "Many tables have no truncated fit: their counts above 0 vary too little, or so much that r runs to 0. "
+            "Fits then says no fit.",
             "Table 2 was an aid to iteration by hand. Nothing else uses it.",
             "Weber gives no figures, so Merit rating replicates nothing. It holds a unit's rate fixed, which gives "
             "old claims too much weight in a long record.",
         ],
     )
     _inputs(book)
-    _fits(book)
+    sheet = book.sheet("Fits", "Negative binomial fits", "The foot of Table 1, and other counts for comparison.")
+    _summary(book, sheet)
+    _fits(sheet)
     _frequencies(book)
     _merit_rating(book)
     _log_ratios(book)
@@ -74,6 +81,7 @@ def _inputs(book: Template) -> None:
                 value=7,
                 keep=True,
             ),
+            Input("least_expected", "Pool classes to expect", decimals(1), above(0), note="Units", value=5, keep=True),
             Input("years_observed", "Years observed", decimals(2), above(0), note="For each unit", value=1, keep=True),
             Input(
                 "merit_fit", "Fit for merit rating", PLAIN, whole(1, 4), note="Its number on Fits", value=2, keep=True
@@ -91,11 +99,10 @@ def _inputs(book: Template) -> None:
     )
 
 
-def _fits(book: Template) -> None:
+def _summary(book: Template, sheet: Sheet) -> None:
     def power_sum(name: str, label: str, power: int) -> Calc:
         return Calc(name, label, WHOLE, f"SUMPRODUCT(observed_elements{',accident_count' * power})")
 
-    sheet = book.sheet("Fits", "Negative binomial fits", "The foot of Table 1, and other counts for comparison.")
     sheet.fields(
         "Summary of the data",
         [
@@ -116,18 +123,26 @@ def _fits(book: Template) -> None:
         "The variance is not above the mean, so no negative binomial fits. Use the Poisson",
     )
 
+
+def _fits(sheet: Sheet) -> None:
     fit = 'INDEX(FIT_COUNTS("negbin",accident_count,observed_elements,{{fit_zeros}},{{fit_method}}),1,{})'.format
-    test = "INDEX(FIT_CHI_SQUARE(class_units,INDEX(fitted_frequency,0,{{fit_number}}),2,0),1,{})".format
+    # This hides no other error: one from the data or the add-in also shows in the Poisson's row below.
+    found = f'IF(ISNUMBER({fit(4)}),"yes","no fit")'
     sheet.table(
-        "The four fits and their chi-square tests",
+        "The four fits",
         len(FITS),
         [
             Labels("fit_number", "Fit", PLAIN, range(1, len(FITS) + 1)),
             Labels("fit_zeros", "Table", TEXT, [zeros for zeros, _ in FITS]),
             Labels("fit_method", "Method", TEXT, [method for _, method in FITS]),
             Calc(
-                "fitted_r", "r", decimals(4), f'IF(AND({{fit_zeros}}="complete",units=units_with_claims),"",{fit(4)})'
+                "fit_found",
+                "Found",
+                TEXT,
+                f'IF(AND({{fit_zeros}}="complete",units=units_with_claims),"no zero class",{found})',
+                key="",
             ),
+            Calc("fitted_r", "r", decimals(4), f'IF({{fit_found}}="yes",{fit(4)},"")'),
             Calc("fitted_q", "q", decimals(4), f"1/{fit(5)}"),
             Calc("r_error", "Std. error of r", decimals(4), fit(8)),
             Calc(
@@ -136,30 +151,69 @@ def _fits(book: Template) -> None:
                 decimals(1),
                 'IF({fit_zeros}="complete",units/{fitted_q}^{fitted_r},units_with_claims/({fitted_q}^{fitted_r}-1))',
             ),
+        ],
+        key="fitted_r",
+    )
+
+    expected = "INDEX(fitted_frequency,0,{fit_number})"
+
+    def test(column: int) -> str:
+        return f"INDEX(FIT_CHI_SQUARE(class_units,{expected},2,0),1,{column})"
+
+    def pooled(column: int) -> str:
+        call = f"INDEX(FIT_CHI_SQUARE(class_units,{expected},2,least_expected),1,{column})"
+        return f'IF(COUNTIF({expected},">="&least_expected)<4,"too few",{call})'
+
+    sheet.table(
+        "Chi-square tests, on Table 1's classes and with thin ones pooled. A small probability rejects the fit",
+        len(FITS),
+        [
+            Labels("tested_fit", "Fit", PLAIN, range(1, len(FITS) + 1)),
             Calc("chi_square", "Chi-square", decimals(2), test(1)),
             Calc("degrees_of_freedom", "Degrees of freedom", PLAIN, test(2)),
-            Calc("chi_square_probability", "Probability", decimals(2), test(3), strong=True),
-            Calc("fitted_count", "Distribution, for the DIST functions", TEXT, fit(1)),
+            Calc("chi_square_probability", "Probability", decimals(2), test(3)),
+            Calc("thinnest_class", "Thinnest class expects", decimals(1), f"MIN({expected})"),
+            Calc("pooled_chi_square", "Chi-square", decimals(2), pooled(1), note="pooled"),
+            Calc("pooled_degrees", "Degrees", PLAIN, pooled(2), note="pooled"),
+            Calc("pooled_probability", "Probability", decimals(2), pooled(3), note="pooled", strong=True),
         ],
         key="fitted_r",
     )
 
     other = "INDEX(FIT_COUNTS({{other_family}},accident_count,observed_elements,{{other_zeros}}),1,{})".format
+
+    def measure(name: str, label: str, column: int) -> Calc:
+        negbin = f'IF(IF({{other_zeros}}="complete",{{fitted_r[$2]}},{{fitted_r[$4]}})="","no fit",{other(column)})'
+        return Calc(name, label, decimals(2), other(column), last=negbin)
+
     sheet.table(
         "Would a simpler count do? The lowest AIC is best",
         3,
         [
             Labels("other_family", "Family", TEXT, ["poisson", "geometric", "negbin"]),
             Calc("other_zeros", "Table", TEXT, 'IF(units=units_with_claims,"truncated","complete")'),
-            Calc("other_log_likelihood", "Log likelihood", decimals(2), other(2)),
-            Calc("other_aic", "AIC", decimals(2), other(3)),
+            measure("other_log_likelihood", "Log likelihood", 2),
+            measure("other_aic", "AIC", 3),
+        ],
+    )
+    sheet.fields(
+        "Each fit's text, for the DIST functions",
+        [
+            Calc(
+                f"fitted_count_{number}",
+                f"Fit {number}",
+                TEXT,
+                f'INDEX(FIT_COUNTS("negbin",accident_count,observed_elements,"{zeros}","{method}"),1,1)',
+                key=f"fitted_r[${number}]",
+            )
+            for number, (zeros, method) in enumerate(FITS, 1)
         ],
     )
 
 
 def _frequencies(book: Template) -> None:
     def fitted(number: int, zeros: str, method: str) -> Calc:
-        count, units = f"{{fitted_count[${number}]}}", "units" if zeros == "complete" else "units_with_claims"
+        count, units = f"fitted_count_{number}", "units" if zeros == "complete" else "units_with_claims"
         chance = f"IF(class_claims=last_class,DIST_SF(last_class-1,{count}),DIST_PDF(class_claims,{count}))"
         left_out = 'class_claims=""' if zeros == "complete" else '(class_claims="")+(class_claims=0)'
         formula = f'IF({count}="","",IF({left_out},"",{units}*{chance}))'
@@ -228,7 +282,7 @@ def _merit_rating(book: Template) -> None:
     book.check(
         "The fit for merit rating exists",
         'merit_r<>""',
-        "Inputs: with no zero class, the fit for merit rating must be 3 or 4",
+        "Inputs: the fit for merit rating must be one that Fits has found. With no zero class it must be 3 or 4",
     )
     sheet.table(
         "Frequency relative to the class",
