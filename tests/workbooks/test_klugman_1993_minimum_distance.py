@@ -29,6 +29,9 @@ def scenario(limits, lags):
 
 SCENARIOS = {
     "a few classes": scenario(np.array([1e3, 5e3, 2.5e4, 1e5, 1e7]), np.array([12, 24, 36, 48, 60])),
+    "sizes alone": dict.fromkeys(["report_lags", "cumulative_claims"]),
+    "three lags alone": dict.fromkeys(["class_upper_limits", "class_counts", "lev_weights"])
+    | {"lag_family": "weibull", "report_lags": [12, 24, 36], "cumulative_claims": [400, 700, 850]},
     "the room full": scenario(np.append(np.geomspace(100, 2e5, 59), 1e7), np.arange(1, 61)),
 }
 
@@ -42,7 +45,7 @@ def lognormal_lev(limit, mu, sigma):
     return np.exp(mu + sigma**2 / 2) * stats.norm.cdf(z - sigma) + limit * stats.norm.sf(z)
 
 
-@pytest.mark.parametrize("label", SCENARIOS)
+@pytest.mark.parametrize("label", ["a few classes", "the room full"])
 def test_both_examples_follow_the_data_and_the_family(label):
     inputs = SCENARIOS[label]
     results = refreshed(NAME, inputs)
@@ -73,6 +76,26 @@ def test_both_examples_follow_the_data_and_the_family(label):
         [reported[-1] * (1 / weibull(p)[-1] - 1) for p in fits], rel=1e-5
     )
     assert results["chi_square_degrees"] == len(lags) - 3
+    assert results["min_factor"] == pytest.approx([lognormal_lev(10_000, *nearest) / lognormal_lev(25_000, *nearest)])
+    assert not len(results["shown_lev"]), "10,000 is no class limit"
+
+
+def test_either_example_stands_alone():
+    assert refreshed(NAME, SCENARIOS["sizes alone"])["pareto_mle_alpha"] == pytest.approx(1.4826, abs=5e-5)
+    results = refreshed(NAME, SCENARIOS["three lags alone"])
+
+    # Two parameters and the total reproduce three counts exactly.
+    def gaps(p):
+        return p[2] * -np.expm1(-((np.array([12, 24, 36]) / p[1]) ** p[0])) - [400, 700, 850]
+
+    assert results["unreported_claims"] == pytest.approx([optimize.fsolve(gaps, [1.3, 20, 950])[2] - 850] * 2, rel=1e-5)
+    assert results["chi_square_p_value"] == "too few"
+
+
+def test_lags_with_no_weight_leave_the_test():
+    claims = {"report_lags": range(12, 132, 12), "cumulative_claims": [200, 850, 990, *[995] * 7]}
+    results = refreshed(NAME, claims | {"lag_family": "weibull", "own_weight": [*[None] * 3, *[0] * 7]})
+    assert results["chi_square_degrees"] == 1
 
 
 def test_the_papers_data_gives_the_variances_that_about_states():
@@ -81,5 +104,17 @@ def test_the_papers_data_gives_the_variances_that_about_states():
     assert results["study_min_covariance"] == pytest.approx(np.array([[0.3595, 75.68], [75.68, 16_794]]), rel=2e-4)
 
 
-def test_an_open_class_with_losses_needs_its_average():
-    assert "enter its average loss" in overall_check(NAME, SCENARIOS["a few classes"] | {"class_average": None})
+@pytest.mark.parametrize(
+    ("inputs", "message"),
+    [
+        ({"class_average": None}, "enter its average loss"),
+        ({"lev_weights": [1, 1]}, "half filled"),
+        ({"cumulative_claims": [5, 9]}, "half filled"),
+        (
+            {"class_upper_limits": [0.1, 0.5, 1, 5, 9], "class_average": [*[None] * 4, 7], "lev_decimals": 2},
+            "more places",
+        ),
+    ],
+)
+def test_bad_data_fails_the_check(inputs, message):
+    assert message in overall_check(NAME, SCENARIOS["a few classes"] | inputs)
