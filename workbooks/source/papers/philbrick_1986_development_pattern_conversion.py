@@ -125,7 +125,7 @@ def _fit(book: Template) -> None:
             Spill(
                 f"TRANSPOSE(DEV_CURVE_FIT(given_age,given_share,lag_family,,,,1,{period}))",
                 [
-                    Calc("lag", "Lag of a single loss, in months", TEXT),
+                    Calc("fitted_lag", "Lag of a single loss, in months", TEXT),
                     Calc("lag_level", "Ultimate share, held", SHARE),
                     Calc("lag_shape", "Shape", decimals(4)),
                     Calc("lag_scale", "Scale, in months", decimals(2)),
@@ -147,7 +147,7 @@ def _fit(book: Template) -> None:
             Calc("given_factor", "Given factor", FACTOR, "{given_accident_year_factors}"),
             Calc("fitted_factor", "Fitted factor", FACTOR, "1/{fitted_share}"),
             Calc("given_share", "Given share", SHARE, "1/{given_factor}"),
-            Calc("fitted_share", "Fitted share", SHARE, f"DEV_PATTERN(given_age,lag,{period})", spill=True),
+            Calc("fitted_share", "Fitted share", SHARE, f"DEV_PATTERN(given_age,fitted_lag,{period})", spill=True),
             Calc("fit_miss", "Miss", SHARE, "ROUND({fitted_share}-{given_share},6)"),
         ],
         key="given_ages_in_months",
@@ -170,7 +170,14 @@ def _patterns(book: Template) -> None:
         label, period = f"{basis.title()} year", f'"{basis}",new_term,new_written'
         columns += [
             Calc(f"{basis}_earned", label, percent(1), f"DEV_EARNED(pattern_age,{period})", note="earned", spill=True),
-            Calc(f"{basis}_share", label, SHARE, f"DEV_PATTERN(pattern_age,lag,{period})", note="share", spill=True),
+            Calc(
+                f"{basis}_share",
+                label,
+                SHARE,
+                f"DEV_PATTERN(pattern_age,fitted_lag,{period})",
+                note="share",
+                spill=True,
+            ),
             Calc(
                 f"{basis}_factor",
                 label,
