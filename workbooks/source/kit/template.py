@@ -51,7 +51,7 @@ class Template:
             raise ScriptError(f"topic must be one of {TOPICS}")
         self.case = case = load_case(name)
         reconstructed = [f"Reconstructed: {case.reconstructed}"] if case and case.reconstructed else []
-        citation = " ".join(filter(None, [f"{case.citation}." if case else "", citation]))
+        citation = " ".join(filter(None, [f"{case.citation.removesuffix('.')}." if case else "", citation]))
         self.about = About(name, title, job, topic, citation, method, use, [*caveats, *reconstructed])
         self.sheets: list[Sheet] = []
         self.areas: dict[str, Area] = {}

@@ -25,6 +25,7 @@ Values = Mapping[str, Mapping[tuple[int, int], Any]]
 
 _NAVY, _GREY, _RULE = "#1F4E79", "#616E7C", "#9AA5B1"
 _HEADER = {"bold": True, "bg_color": "#DDE7F0", "font_color": _NAVY, "valign": "bottom", "align": "right"}
+_HEADER |= {"left": 1, "left_color": "#FFFFFF"}
 _STYLES: dict[str, dict[str, Any]] = {
     "title": {"bold": True, "font_size": 15, "font_color": _NAVY, "valign": "vcenter"},
     "subtitle": {"font_color": _GREY},
@@ -45,7 +46,7 @@ _STYLES: dict[str, dict[str, Any]] = {
     "hint": {"font_color": _GREY, "italic": True},
     "header": _HEADER,
     "text header": _HEADER | {"align": "left", "indent": 1},
-    "group header": _HEADER | {"align": "center", "left": 1, "left_color": "#FFFFFF"},
+    "group header": _HEADER | {"align": "center"},
     "row header": {"font_color": _NAVY, "align": "right"},
     "figure": {"bold": True, "bg_color": "#F0F4F8"},
     "figure note": {"font_color": _GREY, "align": "left", "indent": 1, "bg_color": "#F0F4F8"},
