@@ -45,3 +45,8 @@ def test_rates_follow_the_models_output(label):
 
 def test_an_area_without_a_zone_fails_the_check():
     assert "has no zone" in overall_check(NAME, {"zip_zone": [1] * 19})
+
+
+def test_no_more_zones_are_suggested_than_there_are_loss_costs():
+    areas = {"zip_insured_value": [5e5, 7e5, 9e5], "zip_expected_loss": [1e5, 7e5, 9e5], "zip_zone": [1, 1, 2]}
+    assert list(refreshed(NAME, areas)["suggested_zone"]) == [1, 2, 2]

@@ -46,7 +46,7 @@ def add_forms(book: Template) -> None:
     )
     book.check(
         "Inputs: the indication's state is on Forms",
-        'OR(indicated_state="",COUNTIF(review_states,indicated_state)=1)',
+        "COUNTIF(review_states,indicated_state)=1",
         "Inputs: the indication's state must be on Forms, once",
     )
 
@@ -124,10 +124,9 @@ def add_loads(book: Template) -> None:
 
 
 def add_indication(book: Template) -> None:
-    of_state = "INDEX({{{}[:,j]}},MATCH(rated_state,review_states,0))".format
-    first = 'INDEX(review_states,MATCH(1,--(review_states<>""),0))'
+    of_state = "INDEX({{{}[:,j]}},MATCH(indicated_state,review_states,0))".format
     sheet = book.sheet("Indication", "The rate indication", "All other expenses count as variable.")
-    sheet.fields("Basis", [Calc("rated_state", "State", "General", f'IF(indicated_state="",{first},indicated_state)')])
+    sheet.fields("Basis", [Calc("rated_state", "State", "General", "indicated_state")])
     sheet.lines(
         "Loss ratio method",
         2,

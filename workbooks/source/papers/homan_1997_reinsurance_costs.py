@@ -115,18 +115,7 @@ def _inputs(book: Template) -> None:
         ],
     )
     sheet.fields(
-        "Indication",
-        [
-            Input(
-                "indicated_state",
-                "The state on History",
-                "General",
-                ANY_TEXT,
-                value=None,
-                optional=True,
-                note="Blank: the first on Forms",
-            )
-        ],
+        "Indication", [Input("indicated_state", "State", "General", ANY_TEXT, value="A", note="The state on History")]
     )
     sheet.lines(
         "Its projected loss ratios",

@@ -50,7 +50,7 @@ def build() -> Template:
             "The paper's two lognormal results are too low, as they would be if the integral were cut short. Ours run "
             "to infinity. Example 6's product is a pricing rule, and is not the loaded mean of the aggregate loss.",
             "Simulated years have no tail beyond the largest, so a cover that few years exhaust is underpriced. The "
-            "sample years, covers and all quotes are invented.",
+            "sample years, covers and quotes are invented.",
         ],
     )
     _inputs(book)
@@ -117,7 +117,7 @@ def _inputs(book: Template) -> None:
         [
             Input("layer_attachments", "Attachment", WHOLE, at_least(0)),
             Input("layer_own_limits", "Width", WHOLE, above(0), note="if its own", value=[], optional=True),
-            Input("layer_quotes", "Quote", MONEY, above(0), note="if any", value=[130], optional=True),
+            Input("layer_quotes", "Quote", MONEY, above(0), note="if any", value=[], optional=True),
         ],
         room=True,
     )
@@ -178,6 +178,11 @@ def _layers(book: Template) -> None:
             ),
         ],
         key="layer_attachments",
+    )
+    book.check(
+        "Lists: each quote is below its layer's width",
+        'SUMPRODUCT((layer_quotes<>"")*(layer_quotes>=width))=0',
+        "Lists: a quote is not below its layer's width, so no index gives it",
     )
 
 

@@ -40,6 +40,7 @@ def add_areas(book: Template) -> None:
 
 
 def add_zones(book: Template) -> None:
+    different = "SUM(--(FREQUENCY(exhibit_4_loss_cost,exhibit_4_loss_cost)>0))"
     statewide = "SUM(zip_expected_loss)/SUM(zip_insured_value)"
     book.sheet("Exhibit 4", "Exhibit 4. Loss costs by area", "Per 1,000 of insured value.").table(
         "Areas and their zones",
@@ -58,7 +59,7 @@ def add_zones(book: Template) -> None:
                 "suggested_zone",
                 "Suggested zone",
                 PLAIN,
-                "RATE_ZONES(exhibit_4_loss_cost,suggested_zones,zip_insured_value)",
+                f"RATE_ZONES(exhibit_4_loss_cost,MIN(suggested_zones,{different}),zip_insured_value)",
                 spill=True,
             ),
             Calc("area_zone", "Zone used", PLAIN, 'IF(zone_choice="mine",{zip_zone},{suggested_zone})'),
