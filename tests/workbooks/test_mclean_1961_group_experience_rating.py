@@ -85,7 +85,7 @@ def test_an_override_that_departs_from_the_trend_is_used_and_pointed_out():
     ("inputs", "message"),
     [
         ({"cost_year": [1955, 1956, 1958, 1959, 1960]}, "consecutive"),
-        ({"permissible_from_credibility": [0.05, 0.8, 0.65, 0.9, 0.95]}, "above the one before"),
+        ({"permissible_from_credibility": [0.95, 0.9, 0.8, 0.65, 0.05]}, "above the one before"),
     ],
 )
 def test_inputs_that_do_not_fit_fail_the_check(inputs, message):

@@ -68,7 +68,7 @@ def _rescaling(book: Template) -> None:
     )
     projected = "{trend_start}+{trend_slope}*({projection_year[i]}-MIN(incidence_year))"
     years = Calc("projected_year", "", PLAIN, "{projection_year}", key="projection_year")
-    last = "INDEX({{projected_incidence[:,0]}},COUNT(projection_year){})".format
+    last = "INDEX({{projected_incidence[:,0]}},MATCH(LARGE(projection_year,{}),projection_year,0))".format
     sheet.lines(
         "Exhibit II. Straight lines",
         len(SERIES),
@@ -89,7 +89,7 @@ def _rescaling(book: Template) -> None:
                 headers=years,
                 key="projection_year[i]",
             ),
-            Calc("future_average_incidence", "Average of the last two", INCIDENCE, f"AVERAGE({last('-1')},{last('')})"),
+            Calc("future_average_incidence", "Average of the last two", INCIDENCE, f"AVERAGE({last(2)},{last(1)})"),
             Calc("latest_incidence", "Latest observed", INCIDENCE, "INDEX({incidence[:,0]},COUNT(incidence_year))"),
         ],
         header=SERIES,

@@ -150,14 +150,11 @@ def _renewal(book: Template) -> None:
         key="trended_period",
     )
     months = "{group_contract_months[$1]}+family_weight*{group_contract_months[$2]}"
-    credibility = (
-        "IF(weighted_contract_months<MIN(revised_lower_limit),0,"
-        "LOOKUP(weighted_contract_months,revised_lower_limit,credibility_level))"
-    )
-    permissible = (
-        "LOOKUP(MAX(group_credibility,MIN(permissible_from_credibility)),"
-        "permissible_from_credibility,permissible_loss_ratio)"
-    )
+    # Unlike LOOKUP, a count gives the same result in every host on a list out of order, so the check can report it.
+    reached = "SUMPRODUCT(ISNUMBER({0})*({0}<={1}))".format
+    level = reached("revised_lower_limit", "weighted_contract_months")
+    credibility = f"IF({level}=0,0,INDEX(credibility_level,{level}))"
+    permissible = f"INDEX(permissible_loss_ratio,MAX(1,{reached('permissible_from_credibility', 'group_credibility')}))"
     ratio = "ROUND(INDEX(group_trended_loss_ratio,COUNT(group_paid)+1),2)"
     rating = "ROUND(ROUND(indicated_change/rating_step,10),0)*rating_step"
     departure = 'MAX(IF(trend_factor_override="",0,ABS(trend_factor_override-(1+selected_trend)^trend_years)))'
