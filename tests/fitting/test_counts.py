@@ -104,6 +104,10 @@ def test_the_binomial_is_the_best_of_every_whole_size(units, zeros):
         assert fit[8] == pytest.approx(math.sqrt(fit[4] * (1 - fit[4]) / size / weights.sum()))
 
 
+def test_a_blank_in_a_table_of_counts_is_no_unit():
+    assert xlcasact.fit_counts("poisson", [0, 1, 2, 9], [6, 3, 1, None])[3] == pytest.approx(0.5)
+
+
 def test_counts_that_never_vary_are_a_certain_binomial():
     assert xlcasact.fit_counts("binomial", [3, 3, 3])[0] == "binomial(size=3, prob=1)"
 

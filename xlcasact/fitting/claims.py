@@ -66,8 +66,10 @@ def fit_claims(
 ) -> Row:
     """Fits a ground-up size distribution to individual claims, with deductibles and limits, by maximum likelihood.
 
-    Each loss is min(X - attachment, limit), seen only where X exceeds the attachment, as in DIST_LAYER. A loss that
-    equals its limit counts as X reaching at least that far. The standard errors come from the observed information.
+    Each loss is min(X - attachment, limit), seen only where X exceeds the attachment, as in DIST_LAYER. The likelihood
+    is the product of f(attachment + loss) / S(attachment), for the density f and the survival function S. A loss that
+    equals its limit has S in place of f. The standard errors come from the observed information.
+
     A fit that does not converge is #NUM!: it often means that a simpler family, which this one tends to, fits better.
     With three or four parameters and few claims the likelihood can have several peaks; the fit is the one that the
     search climbs from the middle of the family.
@@ -89,10 +91,10 @@ def fit_claims(
         p2: The second, or blank.
         p3: The third, or blank.
         p4: The fourth, or blank.
-        se1: The standard error of p1.
-        se2: Of p2.
-        se3: Of p3.
-        se4: Of p4.
+        standard_error_1: The standard error of p1.
+        standard_error_2: Of p2.
+        standard_error_3: Of p3.
+        standard_error_4: Of p4.
 
     Source:
         Klugman, Panjer and Willmot, Loss Models, on maximum likelihood for truncated and censored data.

@@ -138,11 +138,11 @@ def _by_moments(data: CountData) -> PanjerCount:
     return NegativeBinomial(size, 1 / (1 + odds))
 
 
-@worksheet_function(example='=FIT_COUNTS("negbin", {0;1;2;3;4;5}, {99;65;57;35;20;22})')
+@worksheet_function(example='=FIT_COUNTS("negbin", {0;1;2;3;4;5}, {99;65;57;35;20;22})', spread=["weights"])
 def fit_counts(
     family: CountFamily,
     counts: WholeList,
-    weights: NonNegativeList = 1,
+    weights: NonNegativeList | None = None,
     zeros: Literal["complete", "truncated", "modified"] = "complete",
     method: Literal["likelihood", "moments"] = "likelihood",
 ) -> Row:
@@ -158,7 +158,7 @@ def fit_counts(
     Args:
         family: "poisson", "negbin", "binomial", "geometric" or "logarithmic".
         counts: The number of claims of each unit, or of each class of units.
-        weights: The number of units with each count. Default 1.
+        weights: The number of units with each count; a blank is none. Omitted, each count is one unit.
         zeros: How to treat the units with no claim: "complete" (default), "truncated" or "modified".
         method: "likelihood" (default) or, for a negbin, "moments", which divides by n and has no standard errors.
 
@@ -170,14 +170,15 @@ def fit_counts(
         p2: The next parameter, or blank.
         p3: The next, or blank.
         p4: Blank, so that the columns are those of FIT_CLAIMS.
-        se1: The standard error of p1.
-        se2: Of p2.
-        se3: Of p3.
-        se4: Blank.
+        standard_error_1: The standard error of p1.
+        standard_error_2: Of p2.
+        standard_error_3: Of p3.
+        standard_error_4: Blank.
 
     Source:
         Simon, Fitting Negative Binomial Distributions by the Method of Maximum Likelihood (1961).
     """
+    weights = np.ones(len(counts)) if weights is None else weights
     require(weights.sum() < math.inf, "weights are beyond the range of the arithmetic.")
     p0 = float(weights[counts == 0].sum() / weights.sum())
     require(

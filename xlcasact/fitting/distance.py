@@ -138,10 +138,10 @@ def fit_distance(
         p2: The second, if there is one.
         p3: The third, if there is one.
         p4: The fourth, if there is one.
-        se1: The standard error of p1.
-        se2: Of p2.
-        se3: Of p3.
-        se4: Of p4.
+        standard_error_1: The standard error of p1.
+        standard_error_2: Of p2.
+        standard_error_3: Of p3.
+        standard_error_4: Of p4.
 
     Source:
         Klugman and Parsa, Minimum Distance Estimation of Loss Distributions (1993).

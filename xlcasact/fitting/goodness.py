@@ -93,6 +93,9 @@ def fit_rank(
         ks: The Kolmogorov-Smirnov statistic.
         ad: The Anderson-Darling statistic.
         note: Why the family has no fit, or that the fit's mean is infinite.
+
+    Source:
+        Klugman, Panjer and Willmot, Loss Models, on model selection.
     """
     names = list(PARAMETERS) if families is None else [curve_name(str(family)) for family in families]
     require(len(set(names)) == len(names), "families names a family twice; name each once.")
@@ -184,6 +187,9 @@ def fit_test(
         ks_p_value: The chance of as wide a gap if the curve is right.
         ad: The Anderson-Darling statistic, which weighs the tails more.
         ad_p_value: The chance of as large a statistic if the curve is right.
+
+    Source:
+        Klugman, Panjer and Willmot, Loss Models, on model selection.
     """
     claims = Claims.paid(losses, limit, attachment)
     most = MOST_SIMULATED_CLAIMS // (len(losses) + 500)
@@ -228,6 +234,9 @@ def fit_chi_square(
         statistic: The chi-square statistic.
         degrees_of_freedom: The pooled classes, less 1, less the parameters.
         p_value: The chance of as large a statistic if the fit is right.
+
+    Source:
+        Simon, Fitting Negative Binomial Distributions by the Method of Maximum Likelihood (1961), Table 1.
     """
     require(
         abs(expected.sum() - observed.sum()) <= 1e-3 * observed.sum(),

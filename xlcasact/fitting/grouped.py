@@ -115,10 +115,10 @@ def fit_grouped(
         p2: Parameter 2, or blank.
         p3: Parameter 3, or blank.
         p4: Parameter 4, or blank.
-        se1: The standard error of p1.
-        se2: Of p2.
-        se3: Of p3.
-        se4: Of p4.
+        standard_error_1: The standard error of p1.
+        standard_error_2: Of p2.
+        standard_error_3: Of p3.
+        standard_error_4: Of p4.
 
     Source:
         Klugman and Parsa, Minimum Distance Estimation of Loss Distributions (1993).

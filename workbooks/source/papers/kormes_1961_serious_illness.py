@@ -20,7 +20,7 @@ from workbooks.source.kit import (
 )
 
 NAME = "1961-kormes-serious-illness"
-BANDS, YEARS, LAYERS = 40, 12, 12
+BANDS, YEARS, LAYERS = 40, 12, 10
 # The names of a plan's cells start as the paper's plans do. The second plan may be left empty.
 PLANS = {"prolonged": "Plan A", "master": "Plan B"}
 GROUPS = ["1958 individual", "1958 family", "1959 individual", "1959 family"]
