@@ -129,7 +129,8 @@ def _averages(book: Template) -> None:
         standard = Calc(
             f"{name}_standard", "Standard", decimals(2), "{primary_loss_average[i]}", note="average", strong=True
         )
-        sheet.table(title, len(RISKS), [Labels(f"{name}_risk", "Risk", PLAIN, RISKS), standard, *columns])
+        target = [] if around == error else [standard]
+        sheet.table(title, len(RISKS), [Labels(f"{name}_risk", "Risk", PLAIN, RISKS), *target, *columns])
         book.define(name, columns[0].name, columns[-1].name)
 
     sheet = book.sheet(

@@ -158,7 +158,8 @@ def _workings(book: Template) -> None:
     sheet.lines(
         "The share of risks that come before each type",
         TYPES,
-        [Labels("type_number", "Type", PLAIN, range(1, TYPES + 1)), *map(start, NUMBERS)],
+        [start(number) for number in NUMBERS],
+        header=Labels("type_number", "Type", PLAIN, range(1, TYPES + 1)),
         key="type_frequencies",
     )
     book.define("type_starts", "type_start_1", f"type_start_{PORTFOLIOS}")
