@@ -95,7 +95,7 @@ def _by_cover(name: str, format: str, formula: str, note: str = "") -> list[Calc
 def losses(book: Template) -> None:
     def in_cover(amounts: str) -> str:
         """The sum of the parts of these amounts, one for each row of the list, that lie in the cover."""
-        return f"ROWS(claim_paid)*DIST_EXCESS({{cover_attachment}},DIST_EMPIRICAL({amounts}),{{cover_limit}})"
+        return f"ROWS(claim_paid)*DIST_EXCESS(cover_attachment,DIST_EMPIRICAL({amounts}),cover_limit)"
 
     covariance = f"FIT_CLAIMS_COVARIANCE(family,{CLAIMS})"
     thresholds = f'IF(claim_paid="","",{DEDUCTIBLES})'
@@ -148,7 +148,8 @@ def losses(book: Template) -> None:
                 "cover_listed",
                 "Claims that reach the cover",
                 WHOLE,
-                f"SUM(--({GROUND_UP}>{{cover_attachment}}))",
+                f"ROUND(ROWS(claim_paid)*DIST_SF(cover_attachment,DIST_EMPIRICAL({GROUND_UP})),0)",
+                spill=True,
             ),
             Calc(
                 "cover_burning_cost",
@@ -156,6 +157,7 @@ def losses(book: Template) -> None:
                 WHOLE,
                 f"({in_cover(GROUND_UP)}-{in_cover(DEDUCTIBLES)})*next_claims/claims",
                 note="Within the policies' own terms",
+                spill=True,
             ),
         ],
         header=[*COVERS.values()],
