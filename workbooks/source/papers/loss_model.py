@@ -62,6 +62,8 @@ def build() -> Template:
             "The claims, the years and the covers are invented. This template replicates no paper.",
             "The covers apply to ground-up losses, whatever each policy's own limit and deductible. A cover may not "
             "attach below the lowest deductible. Above the largest claim it rests on the curve and not on the data.",
+            "A family has no fit where the claims push it toward a simpler one. With large losses above a threshold "
+            "that is common, and the simpler one is often pareto1, the single-parameter Pareto.",
             "VaR and TVaR take the curve and the count as known. The uncertainty of their parameters is not in them.",
         ],
     )
