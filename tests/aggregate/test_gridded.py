@@ -124,3 +124,11 @@ def test_a_normal_severity_serves_where_its_negative_amounts_are_negligible():
     assert xlcasact.dist_mean(xlcasact.panjer_agg(3, "normal(100, 10)")) == pytest.approx(300, rel=1e-7)
     with refused("#NUM!", "negative amounts"):
         xlcasact.dist_compound(3, "normal(100, 30)")
+
+
+def test_a_chosen_grid_suits_the_points_the_method_and_the_table():
+    with refused("#NUM!", "too coarse"):
+        xlcasact.fft_agg(5, "pareto(1.5, 1000)", points=4096)
+    rounded = xlcasact.fft_agg(300, "lognormal(7, 1.5)", method="round")
+    assert xlcasact.dist_mean(rounded) == pytest.approx(300 * np.exp(7 + 1.125), rel=1e-3)
+    assert xlcasact.panjer_agg(5, [[1000, 0.6], [25000, 0.3], [100000, 0.1]], points=200)[1, 0] == 1000

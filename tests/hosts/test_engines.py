@@ -100,6 +100,10 @@ def test_an_empty_cell_is_a_blank_and_not_zero_in_every_engine(engine):
         "A2": excess("limit"),
         "A3": excess("'Zoë (2)'!$A$2"),
         "A4": '=DIST("poisson",C1)',
+        "A5": excess("cap"),
+        "A6": excess("top"),
+        "C3": 4,
         "Zoë (2)!A1": 1,
     }
-    assert Refreshed(workbook(cells, {"limit": "=Sheet1!$C$2"}), engine)["A1:A4"] == [7, 7, 7, "#VALUE!"]
+    names = {"limit": "=Sheet1!$C$2", "cap": "=Sheet1!$C$3", "top": "=Sheet1!$C$4"}
+    assert Refreshed(workbook(cells, names), engine)["A1:A6"] == [7, 7, 7, "#VALUE!", 4, 7]

@@ -2,7 +2,7 @@ import numpy as np
 from numpy.testing import assert_allclose
 
 import xlcasact as xl
-from tests.support import refused
+from tests.support import formula, refused
 
 _ = np.nan
 WITH_ROOM = [[100, 150, 165, _], [0, 60, _, _], [80, _, _, _], [_, _, _, _]]
@@ -49,3 +49,16 @@ def test_a_square_too_large_for_memory_is_refused():
 def test_an_ultimate_of_zero_has_no_shares():
     with refused("#NUM!", "fall to 0 after column 2"):
         xl.tri_share_reported([[100, 150, 0], [110, 168], [120]])
+
+
+def test_ages_or_a_future_of_zeros_in_the_range_are_refused():
+    with refused("#NUM!", "Leave the ages out"):
+        xl.tri_complete([[12, 24, 36], [100, 150, 165], [0, 60], [80]])
+    with refused("#NUM!", "zeros where its future"):
+        xl.tri_complete([[100, 150, 165], [10, 60, 0], [80, 0, 0]])
+
+
+def test_a_result_by_row_pairs_with_a_range_that_has_a_header():
+    triangle = '{"First","Second";1,2;3,""}'
+    reserves = formula(f'RESERVE_BF(TRI_LATEST({triangle}),{{"Expected";5;5}},TRI_SHARE_REPORTED({triangle}))')
+    assert reserves == [["", ""], [2, 0], [5.5, 2.5]]

@@ -59,3 +59,13 @@ def test_spare_rows_and_columns_stay_blank():
 def test_refusals(arguments, reason):
     with refused("#NUM!", reason):
         tri_separation(*arguments)
+
+
+def test_selected_factors_and_a_tail():
+    """The increments are 100 x (0.5, 0.3, 0.2) x 1.1^diagonal."""
+    increments = [[50, 33, 24.2], [55, 36.3, _], [60.5, _, _]]
+    shares, index = tri_separation(increments, factors=[2, _], tail=1.25).T
+    assert shares[:3] == pytest.approx([0.32, 0.32, 0.16])
+    assert index[:3] == pytest.approx([50 / 0.32, 88 / 0.64, 121 / 0.8])
+    fitted = tri_separation_fitted(increments, trend=0.1, tail=1.25)
+    assert fitted[2] == pytest.approx(121 * np.array([0.5, 0.3, 0.2, 0.25]) * 1.1 ** np.arange(4))

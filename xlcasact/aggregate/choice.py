@@ -12,6 +12,9 @@ from xlcasact.distributions.grid import MOST_POINTS, Method, discretize
 
 # A table counts as whole when its probabilities add to within 1e-9 of 1.
 _LEFT_OUT = 2e-10
+_COARSEST = 0.2
+# Moving every claim down, or up, is meant to give a bound, and no grid makes that as close as the other methods.
+_FOR_A_BOUND = 10
 _ROUND_STEPS = np.array([1, 1.25, 2, 2.5, 4, 5, 8, 10])
 
 
@@ -29,20 +32,26 @@ def choose_grid(
 
     total = Compound(count, severity)
     top = float(total.quantile(1 - _LEFT_OUT * min(1.0, max(float(total.sf(0.0)), 1e-3))))
-    if (
-        step is None
-        and own_step is not None
-        and top / own_step < MOST_POINTS
-        and _is_a_grid(severity, own_step, top, points)
-    ):
+    if step is None and own_step is not None and _is_a_grid(severity, own_step, top, points):
         step = own_step
     if step is not None:
         return step, points or _points_to_hold(total, top, step, method)
     if points is not None:
-        return _step_to_hold(total, top, points, method), points
+        step = _step_to_hold(total, top, points, method)
+        require(
+            _error_of(total, step, points, "mean") <= _COARSEST,
+            "To hold the whole distribution, {} points need a step of {}, which is too coarse to show it. "
+            "Give more points or a step, or use DIST_COMPOUND.",
+            points,
+            step,
+        )
+        return step, points
     for power in range(10, 21):
         step = _round_up(top / 2**power)
-        if _is_fine_enough(total, step, int(top / step) + 2):
+        points = int(top / step) + 2
+        # A long table is a burden in a sheet, so the longer it is the less is asked of it.
+        allowed = min(1e-4 * max(1, points / 2**14), 2e-3) * (_FOR_A_BOUND if method in ("down", "up") else 1)
+        if points <= MOST_POINTS and _error_of(total, step, points, method) <= allowed:
             return step, _points_to_hold(total, top, step, method)
     raise CasactError(
         f"No grid of up to {MOST_POINTS:,} points is both fine enough and long enough for this aggregate loss. "
@@ -53,7 +62,8 @@ def choose_grid(
 def _is_a_grid(severity: Distribution, step: float, top: float, points: int | None) -> bool:
     """Whether a table was laid on this step. Claims in whole dollars share a step of 1, yet were not put on a grid."""
     amounts = severity.atoms()[0]
-    return top / step < (points or 2**17) or amounts[-1] / step <= 20 * len(amounts)
+    is_meant = step > 1 or amounts[-1] / step <= 20 * len(amounts) or top / step < (points or 2**17)
+    return is_meant and (points is not None or top / step < MOST_POINTS)
 
 
 def _round_up(step: float) -> float:
@@ -89,13 +99,13 @@ def _step_to_hold(total: Compound, top: float, points: int, method: Method) -> f
     raise CasactError(f"No step lets {points:,} points hold the whole distribution. Give more points, or a step.")
 
 
-def _is_fine_enough(total: Compound, step: float, points: int) -> bool:
-    """Compare limited expected values with the self-checked compound, at the points and between them."""
-    if points > MOST_POINTS:
-        return False
-    limited = step * np.append(0.0, np.cumsum(1 - _cumulative(total, step, points, "mean")))
+def _error_of(total: Compound, step: float, points: int, method: Method) -> float:
+    """How far limited means are from the self-checked compound's, as a share of the lesser of its mean and its sd."""
+    try:
+        limited = step * np.append(0.0, np.cumsum(1 - _cumulative(total, step, points, method)))
+    except CasactError:
+        return math.inf  # "pairs" refuses a step that is too large.
     at = np.unique(np.concatenate([np.arange(0, min(points, 500), 0.5), np.linspace(0, points, 2000)]))
-    error = np.abs(np.interp(at, np.arange(points + 1), limited) - total.lev(step * at)).max()
-    scale = min(limited[-1], math.sqrt(total.variance) or math.inf)
-    # A long table is a burden in a sheet, so the longer it is the less is asked of it.
-    return error <= scale * min(1e-4 * max(1, points / 2**14), 2e-3)
+    exact = total.lev(step * at)
+    error = np.abs(np.interp(at, np.arange(points + 1), limited) - exact).max()
+    return error / min(exact[-1], math.sqrt(total.variance) or math.inf) if exact[-1] else 0.0

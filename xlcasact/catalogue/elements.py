@@ -91,12 +91,17 @@ def _header_cells(ranges: dict[Argument, Any]) -> set[Argument]:
     lines = {
         a: rows for a, rows in ranges.items() if 1 in (len(rows), len(rows[0])) and not isinstance(rows, np.ndarray)
     }
-    headed = {a for a, rows in lines.items() if a.kind.domain and has_header([rows[0][:1], *rows[1:], *rows[0][1:]])}
+    headed = {
+        a
+        for a, rows in lines.items()
+        if (a.kind.domain or (a.kind.is_one and "(" not in str(rows[0][0])))
+        and has_header([rows[0][:1], *rows[1:], *rows[0][1:]])
+    }
     for first in list(headed):
         for argument, rows in ranges.items():
             if argument in headed or (len(rows), len(rows[0])) != (len(lines[first]), len(lines[first][0])):
                 continue
-            if argument.kind.domain or not isinstance(rows[0][0], str):
+            if not isinstance(rows[0][0], str) or (argument.kind.domain and rows[0][0]):
                 raise wrong_kind(
                     f"{first.name} starts with the text {show(lines[first][0][0])}, and {argument.name} has no "
                     "header. Give every paired range a header, or none."

@@ -36,6 +36,7 @@ class Kind:
     """A kind of argument: numbers of a `domain`, or whatever `read(name, cell)` makes of a cell.
 
     `is_one(range)` recognizes a range that is one value, as two columns are one distribution.
+    `check(name, values)` may refuse a list or a block once it is read.
     """
 
     form: Form
@@ -44,6 +45,7 @@ class Kind:
     noun: str = ""
     blanks: Blanks = Blanks.DROP
     is_one: Callable[[Any], bool] | None = None
+    check: Callable[[str, Any], None] | None = None
 
     @property
     def phrase(self) -> str:

@@ -47,6 +47,8 @@ def read_group(group: tuple[Argument, ...], given: dict[str, Any], date1904: boo
             cells[_blank(cells)] = argument.default
         if argument.kind.form is Form.LIST:
             cells = cells[:, 0] if argument.kind.domain else cells[:, 0].tolist()
+        if argument.kind.check:
+            argument.kind.check(argument.name, cells)
         values[argument.name] = cells
 
     first = as_grid(given[group[0].name])
@@ -89,6 +91,9 @@ def _share_header(ranges: dict[Argument, Any]) -> bool:
     if not headed:
         return False
     for argument, rows in ranges.items():
+        # A result by row has "" where its own range had a header.
+        if argument not in headed and not isinstance(rows, np.ndarray) and set(rows[0]) == {""}:
+            continue
         if argument not in headed and (argument in numeric or not isinstance(rows[0][0], str)):
             label = next(cell for cell in ranges[headed[0]][0] if not is_blank(cell))
             raise wrong_kind(

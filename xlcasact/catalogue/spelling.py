@@ -3,6 +3,7 @@
 import math
 import re
 from datetime import date, datetime, timedelta
+from functools import lru_cache
 
 EPOCH = datetime(1899, 12, 30)
 DAYS_FROM_1900_TO_1904 = 1462
@@ -72,6 +73,7 @@ def read_date(text: str, day_first: bool) -> float | None:
     return serial(moment) + float(seconds or 0) / 86_400 if moment >= datetime(1900, 3, 1) else None
 
 
+@lru_cache(maxsize=20_000)
 def read_unambiguous(text: str) -> tuple[float | None, bool]:
     """What text in a cell means, if it has one meaning, and whether that is a date."""
     number = read_number(text)

@@ -17,6 +17,7 @@ from xlcasact.engines.recalculation import recalculate
 from xlcasact.hosts.calls import rewrite_formulas, without_calcs_names
 from xlcasact.refusal import Refusal
 from xlcasact.templates.library import OVERALL_CHECK
+from xlcasact.xlsx.addresses import Place
 from xlcasact.xlsx.book import Book
 from xlcasact.xlsx.package import require_writable, save
 
@@ -58,7 +59,10 @@ def _recalculated(book: Book, engine: str) -> tuple[Report, str]:
     (outcome,) = recalculate([book], engine)
     outcome.store_in(book)
     report = findings(book, outcome)
-    if isinstance(check := book.value_of(OVERALL_CHECK), str):
+    area = book.area_of(OVERALL_CHECK)
+    if area and Place(area.sheet, area.top, area.left) in outcome.stale:
+        report.lines.append("  The workbook's own check is stale, so do not rely on what it says.")
+    elif isinstance(check := book.value_of(OVERALL_CHECK), str):
         report.lines.append(f"  The workbook's own check says: {check}.")
     stale = f"; {len(outcome.stale):,} left stale" if outcome.stale else ""
     return report, f"{counted(len(outcome.values), 'formula')} calculated by {outcome.engine}{stale}"

@@ -15,6 +15,7 @@ from xlcasact.numerics.solving import least_where
 # Amounts that differ by less than this share of their size are the same amount: 0.1 + 0.2 is 0.3.
 SAME_AMOUNT = 1e-13
 LARGEST = 1e300
+_MOST_PANELS = 30_000_000
 
 
 def spelled(number: float) -> str:
@@ -90,7 +91,7 @@ class Distribution(ABC):
     def quantile(self, p: Any) -> Array:
         """The least x with F(x) >= p."""
         p = np.asarray(p, dtype=float)
-        slack = probability_slack(p) if len(self.atoms()[0]) else 0.0
+        slack = probability_slack(p) if len(self.atoms()[0]) else probability_slack(p) / 500
         top = min(self.high, self.known_to)
         self.require_known(np.where(p > self.cdf(top) + slack, math.inf, 0) if top < self.high else 0)
         found = least_where(
@@ -195,10 +196,12 @@ class Distribution(ABC):
         widths = np.minimum(limit, np.clip(reach, 0, LARGEST))
         if order == 1:
             totals = integrate(lambda t, i: self.sf(attachment[i] + t), attachment, widths, self.edges, self.nodes)
+        elif order % 1 == 0 and len(widths) > 1 and np.ptp(attachment) == 0:
+            totals = self._weighted_areas(attachment[0], widths, order)
         else:
-            totals = np.array(
-                [self._weighted_area(*interval, order) for interval in zip(attachment, widths, strict=True)]
-            )
+            work = len(widths) * (len(self.edges) + 1000)
+            require(work <= _MOST_PANELS, "This needs too many integrals at once. Give a smaller range.")
+            totals = np.array([self._weighted_area(*pair, order) for pair in zip(attachment, widths, strict=True)])
         if self.tail_index == math.inf:
             return totals
         # Past the last edge the survival function is a pure power.
@@ -219,6 +222,17 @@ class Distribution(ABC):
         area = integrate(integrand, np.array([start]), np.array([width - start]), cuts, self._nodes_for(order))
         return float(area[0] + start**order * self.sf(attachment))
 
+    def _weighted_areas(self, attachment: float, widths: Array, order: float) -> Array:
+        """The same for many widths, each from the one before."""
+        ends, position = np.unique(widths, return_inverse=True)
+        starts = np.append(0.0, ends[:-1])
+
+        def integrand(t: Array, i: Any) -> Array:
+            return order * np.exp((order - 1) * np.log(starts[i] + t) + np.log(self.sf(attachment + starts[i] + t)))
+
+        areas = integrate(integrand, starts, ends - starts, self.edges - attachment, self._nodes_for(order))
+        return np.cumsum(areas)[position]
+
     def _nodes_for(self, order: float) -> int:
         return 16 if order % 1 else int(min(max(self.nodes, order // 2 + 2), 64))
 
@@ -228,7 +242,8 @@ class Distribution(ABC):
             require(
                 np.minimum(amounts, self.high) <= self.known_to + SAME_AMOUNT * abs(self.known_to),
                 "The table's probabilities add to less than 1, so nothing is known beyond {}, and this result "
-                "depends on it. Use more points or a larger step, or DIST_COMPOUND for an aggregate loss.",
+                "depends on it. If they were rounded, divide them by their total. If they come from a grid, use more "
+                "points or a larger step, or DIST_COMPOUND for an aggregate loss.",
                 self.known_to,
             )
 

@@ -19,6 +19,7 @@ from xlcasact.distributions.counting import (
 from xlcasact.distributions.discrete import TOTAL_TOLERANCE, Discrete, as_table, grid_step
 from xlcasact.distributions.fourier import aggregate_by_transform, survival_in_window
 from xlcasact.distributions.grid import without_negatives
+from xlcasact.distributions.jumps import Apart, listed_totals
 from xlcasact.distributions.ladder import RESOLUTION, Ladder
 from xlcasact.distributions.mixture import Mixture
 from xlcasact.distributions.recursion import aggregate_by_recursion, products_needed
@@ -55,12 +56,10 @@ class Compound(Distribution):
     def _text(self) -> str:
         return f"compound({self.given_count.text}, {self.severity.text})"
 
-    @property
+    @cached_property
     def lattice(self) -> tuple[float, Array, int, int] | None:
         """The step of the severity's atoms, their probabilities on that grid, and the totals' first and last point."""
-        return self.lattice_of(*(as_table(self.severity) if self.severity.discrete else self.severity).atoms())
-
-    def lattice_of(self, amounts: Array, probabilities: Array) -> tuple[float, Array, int, int] | None:
+        amounts, probabilities = (as_table(self.severity) if self.severity.discrete else self.severity).atoms()
         step = grid_step(amounts)
         if step is None or not len(amounts) or amounts[-1] / step > MOST_EXACT_POINTS:
             return None
@@ -85,8 +84,10 @@ class Compound(Distribution):
         if self.discrete:
             assert self.lattice is not None
             return inherited + (1e-25 if _recursion_is_quick(self, self.lattice) else RESOLUTION)
-        # Where one large claim explains the last resolved probabilities, its formula holds beyond them.
         least = RESOLUTION * float(self.sf(0.0))
+        if self.severity.high < math.inf:
+            return inherited + least
+        # Where one large claim explains the last resolved probabilities, its formula holds beyond them.
         far = solved(self).edges[np.argmax(self.sf(solved(self).edges) < 30 * least)]
         others = self.count.factorial_moment(2) / self.count.mean * float(self.severity.lev(far)[0])
         one_claim = self.count.mean * self.severity.sf(far - others)
@@ -199,22 +200,23 @@ def _window(count: ClaimCounts, claim: Array, first: int, last: int) -> Array:
 
 
 def _with_ladder(total: Compound) -> Distribution:
+    """The totals with a probability of their own are kept apart, and the ladder has the rest."""
     count, factor = unmodified(total.count)
-    severity = total.severity
-    own, lattice = severity.atoms(), total.lattice
-    if lattice is None:
-        # A limit is still a grid of its own, and totals of whole limits are where an aggregate is most often read.
-        ends = (own[0] == 0) | (own[0] == severity.high)
-        own = own[0][ends], own[1][ends]
-        lattice = total.lattice_of(*own)
+    severity, lattice = total.severity, total.lattice
+    any_loss = -math.expm1(count.log_pgf(np.float64(-severity.sf(0.0))))
+    require(any_loss > 1e-250, "The chance of any loss is too small to calculate.")
     amounts, probabilities = _atoms_of(total, lattice)
-    # Totals of zero never count as above an amount, so only positive atoms have to be taken out of the grids.
-    kept_apart = Discrete(*own) if lattice is not None and probabilities[1:].sum() > 1e-13 else None
-    if kept_apart is None:
-        amounts, probabilities = amounts[:1], probabilities[:1]
-    mass = -math.expm1(count.log_pgf(np.float64(-(kept_apart.beyond if kept_apart else severity.sf(0.0)))))
-    require(mass > 1e-250, "The chance of any loss is too small to calculate.")
-    rest = Ladder(count, severity, kept_apart, mass).climb()
+    if lattice is not None and probabilities[1:].sum() > 1e-13:
+        apart: Apart | None = Apart(count, own := Discrete(*severity.atoms()))
+        mass = -math.expm1(count.log_pgf(np.float64(-own.beyond)))
+    elif lattice is None and (listed := listed_totals(count, severity)):
+        apart, mass = listed[0], any_loss - listed[0].weight
+        amounts, probabilities = np.append(0.0, listed[1]), np.append(probabilities, factor * listed[2])
+    else:
+        apart, mass, amounts, probabilities = None, any_loss, amounts[:1], probabilities[:1]
+    if mass < 100 * RESOLUTION * any_loss:
+        return Discrete(amounts, probabilities / probabilities.sum())
+    rest = Ladder(count, severity, apart, mass, any_loss).climb()
     if probabilities.sum() == 0:
         return rest
     atoms = Discrete(amounts, probabilities / probabilities.sum())

@@ -29,7 +29,8 @@ class ListedCount(Discrete):
         coefficients = np.bincount((self.amounts[matters] - first).astype(int), self.probabilities[matters])
         require(
             len(coefficients) * np.size(less_one) <= _MOST_TERMS,
-            "A count given as a table of {} values is too long for this grid. Use a poisson or a negbin.",
+            "count has {} likely values, too many to take one by one. Use a poisson or a negbin; or for a mixture of "
+            "counts, mix their compounds with DIST_MIX.",
             len(coefficients),
         )
         z = 1 + np.asarray(less_one)

@@ -23,10 +23,19 @@ def _is_table(rows: Any) -> bool:
     return not all(isinstance(cell, str) and read_number(cell) is None for cell in filled)
 
 
+def _is_table_of_counts(rows: Any) -> bool:
+    """One list of numbers is of Poisson means."""
+    return _is_table(rows) and not _is_one_list(rows)
+
+
+def _is_one_list(rows: Any) -> bool:
+    return len(rows[0]) == 1 or (len(rows) == 1 and len(rows[0]) > 2)
+
+
 def _read_table(name: str, rows: Any) -> Discrete:
     if len(rows[0]) != 2 and len(rows) == 2:
         rows = rows.T if isinstance(rows, np.ndarray) else list(map(list, zip(*rows, strict=True)))
-    if len(rows[0]) == 1 or (len(rows) == 1 and len(rows[0]) > 2):
+    if _is_one_list(rows):
         raise wrong_kind(
             f"{name} is one list of numbers; a table needs two columns, amounts and probabilities. "
             "For a sample of losses, use DIST_EMPIRICAL."
@@ -55,17 +64,19 @@ def _read_dist(name: str, value: Any) -> Distribution:
 
 def _read_count(name: str, value: Any) -> Distribution:
     if not is_range(value) and not (isinstance(value, str) and any(map(str.isalpha, value.strip()[:1]))):
-        return Poisson(NumberReader(name, NON_NEGATIVE).one(value))
+        mean = float(value) if isinstance(value, np.floating) else value
+        return Poisson(NumberReader(name, NON_NEGATIVE).one(mean))
     count = _read_dist(name, value)
     require_count(count)
     return count
 
 
 _DIST = "a distribution, as text or as two columns of amounts and probabilities"
+_COUNT = "a Poisson mean, or a count's distribution such as DIST_EMPIRICAL makes of a sample"
 
 Dist: TypeAlias = Annotated[Distribution, Kind(Form.SINGLE, read=_read_dist, noun=_DIST, is_one=_is_table)]
 ClaimCount: TypeAlias = Annotated[
     Distribution,
-    Kind(Form.SINGLE, read=_read_count, noun="a Poisson mean or a count's distribution", is_one=_is_table),
+    Kind(Form.SINGLE, read=_read_count, noun=_COUNT, is_one=_is_table_of_counts),
 ]
 DistList: TypeAlias = Annotated[list[Distribution], Kind(Form.LIST, read=_read_dist, noun="a distribution's text")]

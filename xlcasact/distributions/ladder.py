@@ -15,6 +15,7 @@ from xlcasact.distributions.counting import ClaimCounts, chernoff_bound
 from xlcasact.distributions.discrete import Discrete
 from xlcasact.distributions.fourier import survival_in_window
 from xlcasact.distributions.grid import discretize
+from xlcasact.distributions.jumps import Apart
 from xlcasact.distributions.layer import Layer
 from xlcasact.distributions.tabulated import Tabulated, Tail
 
@@ -32,12 +33,14 @@ _TOO_HARD = (
 class Ladder:
     """The total, less its atoms.
 
-    `atoms` are the severity's own atoms where the totals made of them alone are kept apart, and `mass` is the
-    probability that remains.
+    `mass` is the probability of the positive totals that are not kept `apart`, and `any_loss` that of them all.
     """
 
-    def __init__(self, count: ClaimCounts, severity: Distribution, atoms: Discrete | None, mass: float) -> None:
-        self.count, self.severity, self.atoms, self.mass = count, severity, atoms, mass
+    def __init__(
+        self, count: ClaimCounts, severity: Distribution, apart: Apart | None, mass: float, any_loss: float
+    ) -> None:
+        self.count, self.severity, self.apart, self.mass = count, severity, apart, mass
+        self.floor = RESOLUTION * any_loss
         self.points_used = 0
         hit = float(severity.sf(0.0))
         rare = max(min(1e-3, 0.01 / (count.mean * hit)), 1e-9)
@@ -58,7 +61,7 @@ class Ladder:
         self._add_narrower(rungs)
         for power in range(1, _WIDER_RUNGS + 1):
             amounts, survival = rungs[-1]
-            if survival[-1] < RESOLUTION * self.mass:
+            if survival[-1] < self.floor:
                 return self._joined(rungs)
             rungs.append(self._rung(self.width * 8**power, amounts[-1]))
         raise CasactError(_TOO_HARD)
@@ -82,7 +85,7 @@ class Ladder:
             served = (amounts >= begin) & (amounts <= coarse[0][-1])
             change = (survival - np.interp(amounts, *coarse))[served]
             area = np.abs(np.cumsum(change)).max(initial=0.0) * width / points
-            allowed = np.minimum(2e-5 * self.mass, 0.02 * np.abs(survival[served]) + RESOLUTION * self.mass / 4)
+            allowed = np.minimum(2e-5 * self.mass, 0.02 * np.abs(survival[served]) + self.floor / 4)
             mean_is_far = self.severity.mean == math.inf and width > self.width
             if (area <= self.tolerance or mean_is_far) and (
                 points >= _AMPLE_POINTS or np.all(np.abs(change) <= allowed)
@@ -104,10 +107,10 @@ class Ladder:
             # A claim capped at the width could still land the total just inside the far end of the window.
             points = points * 3 // 4
         survival = survival_in_window(self.count, claim, start, points, added_variance)
-        if self.atoms is not None:
-            share = 1 - self.atoms.beyond
-            only_atoms = Discrete(self.atoms.amounts, self.atoms.probabilities / self.atoms.probabilities.sum())
-            survival -= survival_in_window(self.count, share * _capped(only_atoms, step, len(claim) - 1), start, points)
+        if apart := self.apart:
+            claims = Discrete(apart.claims.amounts, apart.claims.probabilities / apart.claims.probabilities.sum())
+            gridded = (1 - apart.claims.beyond) * _capped(claims, step, len(claim) - 1)
+            survival -= apart.weight * survival_in_window(apart.count, gridded, start, points)
         # With the mean kept, the grid's P(total > k) is the true survival function's average from k to k + 1.
         return step * np.append(start, start + 0.5 + np.arange(points)), np.append(self.mass, survival)
 
@@ -117,7 +120,7 @@ class Ladder:
         amounts, survival = (np.concatenate([r[i][s] for r, s in zip(rungs, served, strict=True)]) for i in (0, 1))
         survival = np.minimum.accumulate(np.clip(survival / self.mass, 0, 1))
         high = self.count.high * self.severity.high
-        end = int(np.argmax(survival < RESOLUTION)) + 1
+        end = int(np.argmax(survival < self.floor / self.mass)) + 1
         amounts, survival = amounts[:end], survival[:end]
         if amounts[-1] >= high:
             amounts, survival = np.append(amounts[amounts < high], high), np.append(survival[amounts < high], 0.0)

@@ -21,6 +21,11 @@ class Layer(Distribution):
         self.ground_up, self.limit, self.attachment, self.conditional = ground_up, limit, attachment, conditional
         self.given = float(ground_up.sf(attachment)) if conditional else 1.0
         require(self.given > 1e-290, "No loss exceeds the attachment of {}, so the layer is never hit.", attachment)
+        require(
+            not conditional or self.given > 100 * ground_up.resolution,
+            "The attachment of {} is further out than this aggregate loss is resolved.",
+            attachment,
+        )
         self.discrete, self.nodes = ground_up.discrete, ground_up.nodes
         self.tail_index = ground_up.tail_index if limit == math.inf else math.inf
         self.low, self.high = (min(max(end - attachment, 0.0), limit) for end in (ground_up.low, ground_up.high))

@@ -32,6 +32,7 @@ MOST_COMPOUNDS = 12
 Value: TypeAlias = float | Distribution
 
 _TOKEN = re.compile(r"\s*([-+]?(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?%?|[a-z]\w*|\S)", re.ASCII)
+_THOUSANDS = re.compile(r"0\d\d(\.\d*)?")
 _WORDS = {"true": 1.0, "false": 0.0}
 
 
@@ -49,8 +50,11 @@ class _Terms:
             raise wrong_kind(f"{usage}, and no more. Write numbers with a decimal point and no thousands separator.")
         values = dict(zip(names, self.plain, strict=False))
         for name, value in self.named.items():
-            if name in values or name not in (*names, *also):
-                raise wrong_kind(f"{usage}; {show(name)} is {'given twice' if name in values else 'not one of them'}.")
+            if name in values:
+                raise wrong_kind(f"{usage}; {show(name)} is given twice.")
+            if name not in (*names, *also):
+                by_moments = ", or mean with cv or variance" * (len(names) == 2 and "cv" in also)
+                raise wrong_kind(f"{usage}{by_moments}; {show(name)} is not one of them.")
             values[name] = value
         return values
 
@@ -106,8 +110,8 @@ class _Parser:
             del self.tokens[-2:]
             return _build(token, self._terms(depth))
         number = _WORDS.get(token, read_number(token))
-        if number is None:
-            raise self._unexpected("a number")
+        if number is None or _THOUSANDS.fullmatch(token):
+            raise self._unexpected("a number, with no thousands separator")
         self.tokens.pop()
         return number
 
@@ -176,6 +180,8 @@ def _member(family: type[Family], given: dict[str, float]) -> Distribution:
         if family is NegativeBinomial and p0 is not None and given["size"] <= 0:
             family = ExtendedNegativeBinomial
         member = family(*(given[name] for name in family.parameters))
+    elif family.name == "normal" and given.keys() == {"mean", "variance"} and given["variance"] > 0:
+        member = family(given["mean"], math.sqrt(given["variance"]))
     elif given.keys() in ({"mean", "cv"}, {"mean", "variance"}):
         for name, value in given.items():
             require(value > 0, f"The {family.name}'s {name} is {{}}; it must be a number above 0.", value)

@@ -16,7 +16,7 @@ _PREFIX = rf"(?:\[\d+\]!|'(?:[^']|'')*+'!|[\w.-]+\.xlam?!)?(?:_xludf\.|_xll\.|{r
 # Every name of ours has an underscore, but for DIST.
 _MAY_BE_OURS = re.compile(r"_\w+\(|DIST\(", re.IGNORECASE)
 _CALL = re.compile(rf"(?<![\w.])(?P<prefix>{_PREFIX})(?P<name>[^\W\d][\w.]*+)(?=\()|{OPAQUE}", re.IGNORECASE)
-_DOUBLED = re.compile(rf"{OPAQUE}|(?<=[(,!])(\$?[A-Z]{{1,3}}\$?\d+|[^\W\d]\w{{3,}}):\1(?=[,)])")
+_DOUBLED = re.compile(rf"{OPAQUE}|(?<=[(,!])(\$?[A-Z]{{1,3}}\$?\d+|[^\W\d]\w{{3,}}):\1(?=[,)])|\((\w{{1,3}})\):\(\2\)")
 
 
 def called_names(formula: str) -> Iterator[tuple[str, str]]:
@@ -56,4 +56,4 @@ def without_calcs_names(formula: str) -> str:
     """A formula as it was before Calc, which saves our functions under its own names and a lone cell as B2:B2."""
     if CALC_PREFIX not in formula.upper():
         return formula
-    return _DOUBLED.sub(lambda match: match[1] or match[0], bare(formula))
+    return _DOUBLED.sub(lambda match: match[1] or match[2] or match[0], bare(formula))

@@ -189,7 +189,7 @@ def treaty_pure_premium(
 
     E[R] / (1 + reinstatement_rate * E[min(R, reinstatements * limit)] / limit), where R is the year's recovery under
     the terms of TREATY_RECOVERY. Reinstatement premiums are pro rata to amount. There is no load for expense or risk.
-    With the last two arguments omitted, reinstatements are unlimited and free; given a rate alone, all are paid for.
+    With reinstatements omitted they are unlimited and free, whatever the rate. To pay for all, give a large number.
 
     Args:
         count: The number of ground-up claims in a year: a Poisson mean, or a distribution.
@@ -198,11 +198,11 @@ def treaty_pure_premium(
         attachment: Where the layer starts.
         aggregate_deductible: The total of losses in the layer that the cedant keeps. Default 0.
         aggregate_limit: The most that is paid in total, after that deductible. Default: unlimited.
-        reinstatements: How many times the limit is restored: n of them cover n + 1 limits. Default: unlimited.
+        reinstatements: How many times the limit is restored: n cover n + 1 limits. Default: unlimited and free.
         reinstatement_rate: The price of restoring the whole limit, as a share of premium: 1 for 100%. Default 0, free.
     """
     total = _annual_layer_loss(count, severity, limit, attachment)
     cover = _annual_cover(limit, aggregate_limit, reinstatements)
-    paid_for = min(cover, reinstatements * limit) if reinstatement_rate else 0.0
+    paid_for = min(cover, reinstatements * limit) if reinstatement_rate and reinstatements < math.inf else 0.0
     reinstated = _expected_in(total, paid_for, aggregate_deductible) / limit
     return _expected_in(total, cover, aggregate_deductible) / (1 + reinstatement_rate * reinstated)

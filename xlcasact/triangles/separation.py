@@ -8,12 +8,16 @@ from xlcasact.catalogue import (
     ByRow,
     GappedBlock,
     GappedList,
+    Positive,
     Rate,
     Table,
     require,
     with_blanks,
     worksheet_function,
 )
+from xlcasact.triangles.factors import to_ultimate
+from xlcasact.triangles.kinds import Factors
+from xlcasact.triangles.projection import selected_factors
 
 MOST_PERIODS = 200
 _MOST_ROUNDS = 20_000
@@ -68,8 +72,33 @@ def _separate(rates: Array) -> tuple[Array, Array]:
     return np.where(present.any(axis=0), shares, np.nan), np.where(present.any(axis=1), index, np.nan)
 
 
-@worksheet_function(example="=TRI_SEPARATION({50,33,24;55,36,26;60,39,29}, {100;100;100})")
-def tri_separation(incremental: GappedBlock, exposure: GappedList | None = None) -> Table:
+def _selected(rates: Array, factors: Array | None, tail: float) -> tuple[Array, Array]:
+    """The separation on a pattern with selected factors. The index again gives back the sums along the diagonals."""
+    shares, index = _separate(rates)
+    if factors is None:
+        return shares / tail, index * tail
+    ages = np.count_nonzero(~np.isnan(shares))
+    require(np.isnan(factors[ages - 1 :]), "factors go beyond the last age with data. Put the rest in tail.")
+    to_date = np.cumsum(shares[:ages])
+    chosen = selected_factors(to_date[1:] / to_date[:-1], factors[: ages - 1])
+    require(np.isfinite(chosen), "The fitted pattern starts with a share of 0, so its first factor must be selected.")
+    selected = shares.copy()
+    selected[:ages] = np.diff(1 / to_ultimate(chosen, tail), prepend=0.0)
+    present = ~np.isnan(rates)
+    diagonal = calendar_periods(rates.shape)[present]
+    sums = [
+        np.bincount(diagonal, np.broadcast_to(cells, rates.shape)[present], len(index)) for cells in (rates, selected)
+    ]
+    require(
+        (sums[1] != 0) | np.isnan(index), "With these factors a diagonal has no share of development. Select others."
+    )
+    return selected, sums[0] / sums[1]
+
+
+@worksheet_function(apart=["factors"], example="=TRI_SEPARATION({50,33,24;55,36,26;60,39,29}, {100;100;100})")
+def tri_separation(
+    incremental: GappedBlock, exposure: GappedList | None = None, factors: Factors | None = None, tail: Positive = 1.0
+) -> Table:
     """Separate a triangle of increments into a development pattern and an index for each calendar period.
 
     The increment per unit of exposure at age j in calendar period k is fitted by share(j) x index(k). The shares add
@@ -82,6 +111,8 @@ def tri_separation(incremental: GappedBlock, exposure: GappedList | None = None)
         incremental: Incremental amounts or counts: a row an origin, oldest first, and a column an age. The ages step
             by the length of an origin period.
         exposure: Each origin's exposure or number of claims. Default 1.
+        factors: Selected age-to-age factors of the pattern, which is free of the index. A blank keeps the fitted one.
+        tail: The factor from the last age to ultimate. The shares then add to 1 / tail. Default 1.
 
     Columns:
         share: The share of development in each age, from the first.
@@ -90,33 +121,42 @@ def tri_separation(incremental: GappedBlock, exposure: GappedList | None = None)
     Source:
         Taylor, Modelling Mortgage Insurance Claims Experience: A Case Study (1997), Section 2.
     """
-    shares, index = _separate(incremental / _exposure_of(incremental, exposure))
+    shares, index = _selected(incremental / _exposure_of(incremental, exposure), factors, tail)
     return with_blanks(np.column_stack([np.pad(shares, (0, len(incremental) - 1), constant_values=np.nan), index]))
 
 
-@worksheet_function(example="=TRI_SEPARATION_FITTED({50,33,24;55,36,26;60,39,29}, {100;100;100})")
+@worksheet_function(apart=["factors"], example="=TRI_SEPARATION_FITTED({50,33,24;55,36,26;60,39,29}, {100;100;100})")
 def tri_separation_fitted(
-    incremental: GappedBlock, exposure: GappedList | None = None, trend: Rate | None = None
+    incremental: GappedBlock,
+    exposure: GappedList | None = None,
+    trend: Rate | None = None,
+    factors: Factors | None = None,
+    tail: Positive | None = None,
 ) -> ByRow:
     """The increments that the separation method fits, and with a trend those that it projects.
 
-    Each is exposure x share x index, as TRI_SEPARATION gives them. There is no tail beyond the last age with data.
+    Each is exposure x share x index, as TRI_SEPARATION gives them. A tail falls in the period after the last age.
 
     Args:
         incremental: Incremental amounts or counts: a row an origin, oldest first, and a column an age. The ages step
             by the length of an origin period.
         exposure: Each origin's exposure or number of claims. Default 1.
         trend: The rate at which the latest index grows in each future period. Default: the future is left blank.
+        factors: Selected age-to-age factors of the pattern, which is free of the index. A blank keeps the fitted one.
+        tail: The factor from the last age to ultimate. Given, it adds a column to the result. Default: none.
 
     Source:
         Taylor, Modelling Mortgage Insurance Claims Experience: A Case Study (1997), Section 2.
     """
     units = _exposure_of(incremental, exposure)
-    shares, index = _separate(incremental / units)
+    shares, index = _selected(incremental / units, factors, tail or 1.0)
+    if tail is not None:
+        shares, index = np.append(shares, np.nan), np.append(index, np.nan)
+        shares[np.argmax(np.isnan(shares))] = 1 - 1 / tail
     if trend is not None:
         latest = np.flatnonzero(~np.isnan(index))[-1]
         index[latest:] = index[latest] * (1 + trend) ** np.arange(len(index) - latest)
-    fitted = units * shares * index[calendar_periods(incremental.shape).astype(int)]
+    fitted = units * shares * index[calendar_periods((len(incremental), len(shares)))]
     if exposure is None:
         fitted[np.isnan(incremental).all(axis=1)] = np.nan
     return with_blanks(fitted)

@@ -14,12 +14,16 @@ from xlcasact.xlsx.addresses import Area
 
 
 class Check(NamedTuple):
-    """What must hold, and the message if it does not. One that `waits` passes until its data is entered."""
+    """What must hold, and the message if it does not. One that `waits` passes until its data is entered.
+
+    One that `asks` for a table's data comes late, so that a part that is left unused hides no fault in another.
+    """
 
     holds: str
     message: str
     condition: str
     waits: bool = False
+    asks: bool = False
 
 
 _ROWS_WATCHED, _COLUMNS_WATCHED = 500, 3
@@ -65,7 +69,9 @@ def input_checks(sheet: Sheet, section: Grouped) -> Iterator[Check]:
     where = f"{sheet.canvas.name}, {section.title}"
     if required := _required(section):
         message = "enter the data" if section.room else "fill every input cell"
-        yield Check(f"{where}: the inputs are there", f"{where}: {message}", _has_data(section, required))
+        yield Check(
+            f"{where}: the inputs are there", f"{where}: {message}", _has_data(section, required), asks=section.room
+        )
     yield from _paste_checks(sheet, section, where)
     for item in section.inputs():
         label = f"{sheet.canvas.name}, {item.label or section.title}"
@@ -97,7 +103,7 @@ def _paste_checks(sheet: Sheet, section: Grouped, where: str) -> Iterator[Check]
     if not section.room:
         return
     needed = [item for item in columns if not item.optional]
-    anything = f"({'+'.join(map(_filled, columns))}>0)"
+    anything = f"(--{'+'.join(map(_filled, columns))}>0)"
     if needed and len(columns) > 1:
         message = f"{where}: a {line} is half filled, or the lists differ in length"
         yield Check(
@@ -142,7 +148,7 @@ def draw_checks(checks: Sequence[Check], filler: Filler) -> Canvas:
     first = FIRST_ROW + 3
     canvas.put(first - 1, 1, "What must hold", "text header")
     canvas.put(first - 1, 2, "Result", "text header")
-    for row, (holds, message, condition, waits) in enumerate(checks, first):
+    for row, (holds, message, condition, waits, _) in enumerate(checks, first):
         flag = filler.flag_for(condition) if waits else ""
         condition = expanded(condition, filler.areas, Position(canvas.cell(row, 2)))
         verdict = f'IF(IFERROR({condition},FALSE),"OK",{_text(message)})'

@@ -106,7 +106,7 @@ class Template:
             filler.fill(sheet.canvas, section)
         own = [sheet.canvas for sheet in self.sheets]
         checks = [check for sheet, section in self._grouped for check in input_checks(sheet, section)]
-        checks += [*self._checks, *map(error_check, own)]
+        checks = [*sorted([*checks, *self._checks], key=lambda check: check.asks), *map(error_check, own)]
 
         published, stored, chart_data = [], [], []
         if self.case:

@@ -39,4 +39,8 @@ def _as_range(argument: str, is_one_cell: Callable[[str], bool]) -> str:
     text = argument.strip()
     if cell := _CELL.fullmatch(text):
         return argument.replace(text, f"{text}:{cell[1]}")
-    return argument.replace(text, f"{text}:{text}") if _NAME.fullmatch(text) and is_one_cell(text) else argument
+    if not _NAME.fullmatch(text) or not is_one_cell(text):
+        return argument
+    # Without its brackets, lag:lag would be the column LAG.
+    end = f"({text})" if len(text) <= 3 else text
+    return argument.replace(text, f"{end}:{end}")
