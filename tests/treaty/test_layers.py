@@ -61,7 +61,8 @@ def test_expected_values_agree_with_a_list_of_every_possible_year(deductible, ag
     expected = [mean, sd, chances @ (ceded > 0), chances @ (ceded == cover), reinstated]
     assert x.treaty_expected_recovery(*terms) == pytest.approx(expected, abs=1e-9)
     assert x.treaty_pure_premium(*terms) == pytest.approx(mean)
-    assert x.treaty_pure_premium(*terms, 1.25) == pytest.approx(mean / (1 + 1.25 * reinstated))
+    paid_for = 0 if reinstatements is None else reinstated
+    assert x.treaty_pure_premium(*terms, 1.25) == pytest.approx(mean / (1 + 1.25 * paid_for))
 
 
 def test_a_continuous_severity_against_the_gamma_sums_of_exponential_claims():

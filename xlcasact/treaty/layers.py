@@ -113,12 +113,8 @@ def treaty_reinstatement_premium(
 
 def _annual_layer_loss(count: Distribution, severity: Distribution, limit: float, attachment: float) -> Compound:
     claim = Layer(severity, limit, attachment)
-    hit = float(claim.sf(0.0))
-    if hit < _NEVER:
+    if claim.sf(0.0) < _NEVER:
         return Compound(count, Discrete(np.zeros(1), np.ones(1)))
-    if claim.known_to == math.inf and claim.mass(limit) >= hit * (1 - 1e-12):
-        # Every claim that reaches the layer goes through it, so the total is a number of whole limits.
-        return Compound(count, Discrete(np.array([0, limit]), np.array([1 - hit, hit])))
     return Compound(count, claim)
 
 
