@@ -59,7 +59,7 @@ def test_every_clause_follows_its_terms(label):
 
     hits = np.arange(40)
     chances, limits = stats.poisson.pmf(hits, 1.5), np.clip(hits - 0.4, 0, restorable + 1)
-    pure = 500_000 * (chances @ limits) / (1 + chances @ np.minimum(limits, restorable))
+    pure = 500_000 * (chances @ limits) / (1 + chances @ np.minimum(limits, inputs["reinstatements"] or 0))
     assert results["layer_premium"] == pytest.approx(pure / 0.75)
     swings = 1.25 * hits * (inputs["retro_loss_cap"] or 400_000) / inputs["retro_subject_premium"] + 0.02
     assert results["expected_swing"] == pytest.approx(chances @ np.clip(swings, 0.03, 0.09))

@@ -114,10 +114,12 @@ def run_in_excel() -> tuple[int, list[str]]:
     """Recalculate each template in Excel. Gives the number that fail, and the lines of a report."""
     from xlcasact.cli.checking import checked
     from xlcasact.engines.recalculation import recalculate
+    from xlcasact.hosts.excel import automation
     from xlcasact.templates.agreement import differences
     from xlcasact.templates.cases import load_case
     from xlcasact.xlsx.book import Book
 
+    automation.require_installed()
     books = [Book.open(template.path) for template in templates()]
     failed, lines = 0, []
     for template, book, outcome in zip(templates(), books, recalculate(books, "excel"), strict=True):

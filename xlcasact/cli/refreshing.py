@@ -14,7 +14,7 @@ from xlcasact.cli.findings import counted, findings
 from xlcasact.datafiles.conventions import Options
 from xlcasact.datafiles.settings import apply_setting
 from xlcasact.engines.recalculation import recalculate
-from xlcasact.hosts.calls import rewrite_formulas, without_calcs_names
+from xlcasact.hosts.calls import restore_plain_names
 from xlcasact.refusal import Refusal
 from xlcasact.templates.library import OVERALL_CHECK
 from xlcasact.xlsx.addresses import Place
@@ -75,7 +75,7 @@ def _refresh_one(settings: Sequence[str], engine: str, options: Options, job: tu
     if settings:
         require_live(book)
     done = [f"  {apply_setting(book, setting, options)}" for setting in settings]
-    rewrite_formulas(book, without_calcs_names)
+    restore_plain_names(book)
     report, summary = _recalculated(book, engine)
     if target != source or book.changed:
         save(target, book.content())

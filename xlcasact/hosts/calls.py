@@ -57,3 +57,8 @@ def without_calcs_names(formula: str) -> str:
     if CALC_PREFIX not in formula.upper():
         return formula
     return _DOUBLED.sub(lambda match: match[1] or match[2] or match[0], bare(formula))
+
+
+def restore_plain_names(book: Book) -> None:
+    if any(CALC_SERVICE.encode().lower() in part.lower() for part in book.package.parts.values()):
+        rewrite_formulas(book, without_calcs_names)

@@ -1,6 +1,7 @@
 """Roots and minima that either converge or say that they did not."""
 
 from collections.abc import Callable
+from itertools import combinations
 from typing import Any
 
 import numpy as np
@@ -40,12 +41,10 @@ def least_where(holds: Callable[[Array], Any], low: Array, high: Array) -> Array
 def derivatives(function: Callable[[Array], float], at: Array, step: float = 1e-3) -> tuple[Array, Array]:
     """The gradient and the matrix of second derivatives, by central differences, in parameters of order 1."""
     moves = step * np.eye(len(at))
-    gradient = np.array(
-        [8 * (function(at + m) - function(at - m)) - function(at + 2 * m) + function(at - 2 * m) for m in moves]
-    )
-    curvature = np.empty((len(at), len(at)))
-    for i, j in zip(*np.triu_indices(len(at)), strict=True):
+    far_down, down, up, far_up = (np.array([function(at + k * move) for move in moves]) for k in (-2, -1, 1, 2))
+    curvature = np.diag(far_up + far_down - 2 * function(at))
+    for i, j in combinations(range(len(at)), 2):
         along, against = moves[i] + moves[j], moves[i] - moves[j]
         change = function(at + along) + function(at - along) - function(at + against) - function(at - against)
         curvature[i, j] = curvature[j, i] = change
-    return gradient / (12 * step), curvature / (4 * step**2)
+    return (8 * (up - down) - far_up + far_down) / (12 * step), curvature / (4 * step**2)

@@ -140,8 +140,8 @@ def _inputs(book: Template) -> None:
                 "Draws for the test of fit",
                 PLAIN,
                 whole(0, 99),
-                note="0 skips it, which saves time",
-                value=49,
+                note="19 gives p-values in steps of 0.05, and 99 of 0.01. 0 skips it.",
+                value=19,
                 keep=True,
             ),
             Input(

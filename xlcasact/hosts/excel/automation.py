@@ -13,12 +13,16 @@ def is_installed() -> bool:
     return windows.find_excel() is not None and windows.addin_path().exists()
 
 
-def save_recalculated(files: Sequence[Path], folder: Path) -> list[Path]:
-    """Open each file in a hidden Excel of its own, calculate it in full and save it in the folder."""
+def require_installed() -> None:
     if not is_installed():
         raise Refusal(
             'This needs Excel for Windows, with the add-in from "xlcasact install". Try --engine builtin or calc.'
         )
+
+
+def save_recalculated(files: Sequence[Path], folder: Path) -> list[Path]:
+    """Open each file in a hidden Excel of its own, calculate it in full and save it in the folder."""
+    require_installed()
     import xlwings
 
     try:

@@ -1,7 +1,6 @@
 """Turns a formula into a Python function of the cell that it is in."""
 
 import re
-from collections.abc import Callable
 from enum import Enum
 from typing import Any
 
@@ -16,9 +15,9 @@ from xlcasact.hosts.headless.builtins import BUILTINS, plain_name
 from xlcasact.hosts.headless.builtins.table import Builtin
 from xlcasact.hosts.headless.context import Compiled, Context
 from xlcasact.hosts.headless.embedded import BadFormula, Node, parse
-from xlcasact.hosts.headless.operators import OPERATORS
+from xlcasact.hosts.headless.operators import OPERATORS, over_arrays
 from xlcasact.hosts.headless.references import MovingCell, origin_of, resolve
-from xlcasact.hosts.headless.values import Matrix, Unvouched, disputed, elementwise
+from xlcasact.hosts.headless.values import Matrix, Unvouched, disputed
 from xlcasact.hosts.outcome import Remedy
 from xlcasact.xlsx.addresses import CELL_IN_FORMULA, OPAQUE, Area, Place, column_number
 from xlcasact.xlsx.book import Book, Name
@@ -103,7 +102,7 @@ class Compiler:
             return _range_operator(content, *(self._node(part, origin, mode) for part in node.parts))
         if content not in OPERATORS:
             raise Unvouched("it joins several ranges into one reference")
-        return _operator(OPERATORS[content], *(self._value(part, origin, mode) for part in node.parts))
+        return _operator(content, *(self._value(part, origin, mode) for part in node.parts))
 
     def _value(self, node: Node, origin: Place, mode: Mode) -> Compiled:
         """A part whose result is wanted as a value or a Matrix, not as a reference."""
@@ -189,10 +188,12 @@ def _only_single(name: str, part: Compiled) -> Compiled:
     return checked
 
 
-def _operator(apply: Callable[[Any, Any], Any], left: Compiled, right: Compiled) -> Compiled:
+def _operator(symbol: str, left: Compiled, right: Compiled) -> Compiled:
+    apply = OPERATORS[symbol]
+
     def operate(context: Context) -> Any:
         a, b = left(context), right(context)
-        return elementwise(apply, (a, b)) if type(a) is Matrix or type(b) is Matrix else apply(a, b)
+        return over_arrays(symbol, a, b) if type(a) is Matrix or type(b) is Matrix else apply(a, b)
 
     return operate
 

@@ -7,7 +7,17 @@ from typing import Any
 
 from xlcasact.catalogue.cells import CELL_CHARACTERS
 from xlcasact.catalogue.errors import ErrorValue
-from xlcasact.hosts.headless.values import Failure, compare, disputed, need, to_number, to_text
+from xlcasact.hosts.headless.values import (
+    Failure,
+    Matrix,
+    compare,
+    disputed,
+    elementwise,
+    need,
+    side_by_side,
+    to_number,
+    to_text,
+)
 
 
 def power(base: float, exponent: float) -> float:
@@ -84,3 +94,19 @@ OPERATORS: dict[str, Callable[[Any, Any], Any]] = {
     "last +": _arithmetic(_last_sum),
     "last -": _arithmetic(lambda left, right: _last_sum(left, -right)),
 }
+_ON_PLAIN_NUMBERS = {"+": operator.add, "-": operator.sub, "*": operator.mul}
+
+
+def over_arrays(symbol: str, left: Any, right: Any) -> Matrix:
+    """An operator across arrays. A template's checks are long arrays of two kinds, which have short ways."""
+    if right == "" and symbol in ("=", "<>") and ErrorValue not in left.types:
+        equal = symbol == "="
+        return Matrix(left.height, left.width, [(cell is None or cell == "") is equal for cell in left.cells])
+    shapes = {(side.height, side.width) for side in (left, right) if type(side) is Matrix}
+    plain = all((side.types if type(side) is Matrix else {type(side)}) <= _NUMERIC for side in (left, right))
+    if plain and len(shapes) == 1 and symbol in _ON_PLAIN_NUMBERS:
+        height, width, columns = side_by_side((left, right))
+        cells = [number + 0.0 for number in map(_ON_PLAIN_NUMBERS[symbol], *columns)]
+        if math.isfinite(sum(cells)):
+            return Matrix(height, width, cells)
+    return elementwise(OPERATORS[symbol], (left, right))

@@ -64,6 +64,10 @@ class Matrix:
             self._kept[work] = work(self)
         return self._kept[work]
 
+    @property
+    def types(self) -> set[type]:
+        return self.kept(_types_in)
+
     def stretched(self, height: int, width: int) -> list[Any]:
         """The cells at another size, as Excel fits them: one row or column repeats, and the rest is #N/A."""
         if (height, width) == (self.height, self.width):
@@ -75,6 +79,10 @@ class Matrix:
         return [cell for row in rows for cell in row]
 
 
+def _types_in(matrix: Matrix) -> set[type]:
+    return set(map(type, matrix.cells))
+
+
 def as_matrix(value: Any) -> Matrix:
     return value if type(value) is Matrix else Matrix(1, 1, [value])
 
@@ -84,12 +92,17 @@ def require_size(height: int, width: int) -> None:
         raise Unvouched(f"it needs an array of {height:,} by {width:,} cells")
 
 
-def elementwise(work: Callable[..., Any], values: Sequence[Any]) -> Matrix:
-    """Apply a function of single values across arrays."""
+def side_by_side(values: Sequence[Any]) -> tuple[int, int, list[list[Any]]]:
+    """The height and width that arrays and single values share, and the cells of each at that size."""
     matrices = [value for value in values if type(value) is Matrix]
     height, width = max(m.height for m in matrices), max(m.width for m in matrices)
     require_size(height, width)
-    columns = [v.stretched(height, width) if type(v) is Matrix else [v] * (height * width) for v in values]
+    return height, width, [v.stretched(height, width) if type(v) is Matrix else [v] * (height * width) for v in values]
+
+
+def elementwise(work: Callable[..., Any], values: Sequence[Any]) -> Matrix:
+    """Apply a function of single values across arrays."""
+    height, width, columns = side_by_side(values)
     return Matrix(height, width, list(map(work, *columns)))
 
 

@@ -8,7 +8,7 @@ from xlcasact.catalogue.errors import ErrorValue
 from xlcasact.hosts.headless.builtins.table import Call, builtin, declare_all, to_whole
 from xlcasact.hosts.headless.context import Compiled, Context
 from xlcasact.hosts.headless.operators import OPERATORS
-from xlcasact.hosts.headless.values import Failure, Matrix, disputed, elementwise, need, to_logical
+from xlcasact.hosts.headless.values import Failure, Matrix, disputed, elementwise, need, side_by_side, to_logical
 
 
 def _choose(
@@ -41,6 +41,13 @@ def _or_zero(value: Any) -> Any:
 def if_(context: Context, condition: Any, branches: list[Compiled], in_array: bool) -> Any:
     if type(condition) is bool:
         return _or_zero(branches[not condition](context)) if condition or len(branches) == 2 else False
+    if type(condition) is Matrix and len(branches) == 2 and condition.types == {bool}:
+        values = [condition, *(context.whole(branch(context)) for branch in branches)]
+        height, width, columns = side_by_side(values)
+        cells = [
+            (yes if holds else no) if type(holds) is bool else holds for holds, yes, no in zip(*columns, strict=True)
+        ]
+        return Matrix(height, width, [0.0 if cell is None else cell for cell in cells])
     return _choose(context, condition, branches, lambda cell: int(not to_logical(cell)), otherwise=False)
 
 

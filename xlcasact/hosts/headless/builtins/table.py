@@ -112,6 +112,8 @@ class Builtin:
                 return _guarded(once, *given)
             if all(len(value.cells) == 1 for value in given if type(value) is Matrix):
                 return _guarded(once, *(value.cells[0] if type(value) is Matrix else value for value in given))
+            if self.signature == "e":
+                return elementwise(body, given)
             if self.points:
                 raise disputed(_MANY_RANGES)
             return elementwise(lambda *cells: _only(context.whole(_guarded(once, *cells))), given)
