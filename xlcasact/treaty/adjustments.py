@@ -64,6 +64,9 @@ def treaty_expected_commission(
         scale_ratios: The loss ratios at which the slide starts, bends and ends.
         scale_commissions: The commission rate at each of them.
         premium: The premium by which losses are divided. Default 1, for a distribution of the loss ratio.
+
+    Source:
+        For the clause, Powell, The Operational Aspects of Outwards Reinsurance Treaties (1986).
     """
     ratios, commissions = _sliding_scale(scale_ratios, scale_commissions)
     require(
@@ -122,6 +125,9 @@ def treaty_expected_swing_rate(
         minimum: The lowest rate. Default 0.
         maximum: The highest rate. Default: unlimited.
         loss_factor: The multiplier on losses, such as 100/80. Default 1.
+
+    Source:
+        For the clause, Powell, The Operational Aspects of Outwards Reinsurance Treaties (1986).
     """
     _require_range(minimum, maximum)
     lowest = max(margin, minimum)
@@ -179,6 +185,9 @@ def treaty_expected_adjustment(
         rate: The treaty's rate on subject premium.
         deposit: The deposit premium.
         minimum: The minimum premium. Default: the deposit.
+
+    Source:
+        For the clause, Powell, The Operational Aspects of Outwards Reinsurance Treaties (1986).
     """
     minimum = deposit if minimum is None else minimum
     return minimum - deposit + rate * dist_excess(np.array([minimum / rate]), dist, np.array([math.inf]))[0]

@@ -52,6 +52,9 @@ def treaty_exposure_share(
         limit: The width of the layer. Default: unlimited.
         attachment: Where the layer starts, in the loss net of the deductible. Default 0.
         deductible: The policy's deductible. Default 0, which also suits a curve made from losses net of deductibles.
+
+    Source:
+        For the method's use and its limits, Feldblum, discussion of Ludwig on property exposure rating (1993).
     """
     require(
         dist.low >= 0 and dist.mean <= _MOST_MEAN_DAMAGE,
@@ -85,6 +88,9 @@ def treaty_first_loss_share(
         limit: The width of the layer. Default: unlimited.
         attachment: Where the layer starts, in the loss net of the deductible. Default 0.
         deductible: The policy's deductible. Default 0, which also suits a scale made from losses net of deductibles.
+
+    Source:
+        For the method's use and its limits, Feldblum, discussion of Ludwig on property exposure rating (1993).
     """
     rising = np.argsort(scale_ratios)
     scale_ratios, scale_shares = scale_ratios[rising], scale_shares[rising]

@@ -153,6 +153,9 @@ def treaty_expected_inuring(
     Columns:
         subject: The expected loss that the treaty sees.
         ceded: The expected loss that it takes.
+
+    Source:
+        For the clause, Powell, The Operational Aspects of Outwards Reinsurance Treaties (1986).
     """
     program = cessions(inuring_order, limits, attachments, shares)
     return program.by_treaty(program.expected(severity))

@@ -155,6 +155,9 @@ def treaty_expected_recovery(
         exhausts: The probability that the year's cover is used up.
         reinstated: The expected number of limits restored. Times the rate and the premium, it is the expected
             reinstatement premium.
+
+    Source:
+        For the clause, Powell, The Operational Aspects of Outwards Reinsurance Treaties (1986).
     """
     total = _annual_layer_loss(count, severity, limit, attachment)
     cover = _annual_cover(limit, aggregate_limit, reinstatements)
@@ -196,6 +199,9 @@ def treaty_pure_premium(
         aggregate_limit: The most that is paid in total, after that deductible. Default: unlimited.
         reinstatements: How many times the limit is restored: n cover n + 1 limits. Default: unlimited and free.
         reinstatement_rate: The price of restoring the whole limit, as a share of premium: 1 for 100%. Default 0, free.
+
+    Source:
+        For the clause, Powell, The Operational Aspects of Outwards Reinsurance Treaties (1986).
     """
     total = _annual_layer_loss(count, severity, limit, attachment)
     cover = _annual_cover(limit, aggregate_limit, reinstatements)

@@ -45,6 +45,9 @@ def tri_from_records(
         start: The first day of the first row, such as 1 July for fiscal years. Default: that of the calendar period
             with the earliest origin date.
         size: The result's rows and columns, up to 1,000; those not needed are blank. Default: as many as are needed.
+
+    Source:
+        CAS Committee on Management Data and Information, Guidance Regarding Management Data and Information (1997).
     """
     require(
         np.floor(transaction_dates) >= np.floor(origin_dates),

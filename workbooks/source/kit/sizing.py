@@ -88,4 +88,8 @@ def row_heights(canvas: Canvas, shown: Shown, widths: list[float]) -> dict[int, 
         if lines > 1 or mark.style in ("section", "paragraph"):
             height = lines * (15 if mark.style == "section" else _LINE_HEIGHT) + 4
             heights[row] = max(heights.get(row, ROW_HEIGHT), round(height, 1))
+    # On other data an array's longest text may be in any of its rows.
+    for area in (area for area in canvas.arrays if area.width > 1 and canvas.marks[area.top, area.left].format == TEXT):
+        if tallest := max((heights.get(row, 0) for row in range(area.top, area.bottom + 1)), default=0):
+            heights |= dict.fromkeys(range(area.top, area.bottom + 1), tallest)
     return heights

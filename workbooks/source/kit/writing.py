@@ -2,6 +2,7 @@
 
 import io
 import math
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from datetime import datetime
@@ -57,6 +58,7 @@ _STYLES: dict[str, dict[str, Any]] = {
     "input": {"align": "right", "font_color": "#0000FF", "bg_color": "#FFF9E5", "border": 1, "border_color": "#EADFBF"},
 }
 _PORTRAIT_WIDTH, _LANDSCAPE_WIDTH = 100, 137
+_LONG_NUMBER = re.compile(r"[\d.]{12,}")
 _LEAST_PAGE = 0.35
 
 
@@ -107,7 +109,9 @@ class _SheetWriter:
     def _shown(self, row: int, column: int) -> Any:
         content = self.canvas.marks[row, column].content
         calculated = content is None or self.canvas.marks[row, column].is_formula
-        return self.values.get(self.canvas.name, {}).get((row, column)) if calculated else content
+        value = self.values.get(self.canvas.name, {}).get((row, column)) if calculated else content
+        # A fitted parameter has a digit more or less on another machine, and that must not change the layout.
+        return _LONG_NUMBER.sub("0" * 19, value) if isinstance(value, str) else value
 
     def write(self, about: About) -> None:
         sheet, canvas = self.sheet, self.canvas
