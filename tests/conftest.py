@@ -1,7 +1,12 @@
+import gc
+
 import pytest
 
 from xlcasact.hosts.calc.office import find_program
 from xlcasact.hosts.excel.automation import is_installed
+
+# As the command does: looking for cycles among a workbook's cells would take much of the time.
+gc.set_threshold(200_000)
 
 
 def pytest_runtest_setup(item):
