@@ -26,7 +26,7 @@ def measurements() -> Iterator[Measurement]:
     for count, target in ((10_000, "1 s"), (100_000, "")):
         data = claims(count)
         fit, rank = partial(xlcasact.fit_claims, "trbeta", *data), partial(xlcasact.fit_rank, *data)
-        yield Measurement(f"fit_claims, trbeta, {count:,} claims", best_time(fit, 3), peak_megabytes(fit))
+        yield Measurement(f"`fit_claims`, trbeta, {count:,} claims", best_time(fit, 3), peak_megabytes(fit))
         yield Measurement(
-            f"fit_rank, 14 families, {count:,} claims", best_time(rank, 3), peak_megabytes(rank), target=target
+            f"`fit_rank`, 14 families, {count:,} claims", best_time(rank, 3), peak_megabytes(rank), target=target
         )

@@ -18,16 +18,10 @@ from tests.reserving.published import RAA
 DRAWS = 10_000
 
 
-def _beside(measured: Measurement, chainladder: Any, seconds: float) -> Measurement:
-    return replace(measured, peer=f"chainladder {chainladder.__version__}", peer_seconds=seconds)
-
-
 def _mack(chainladder: Any) -> Measurement:
     # The peer's default, and its quickest way, takes the last sigma from a log-linear fit.
     ours = partial(xlcasact.reserve_mack, RAA, "loglinear")
-    measured = Measurement(
-        "RESERVE_MACK on the RAA triangle", best_time(ours, repeats=50), target="100 times the peer's speed"
-    )
+    measured = Measurement("`reserve_mack`, the RAA triangle", best_time(ours, repeats=50), target="100 times")
     if chainladder is None:
         return measured
     peer_triangle = chainladder.load_sample("raa")
@@ -36,16 +30,16 @@ def _mack(chainladder: Any) -> Measurement:
         return chainladder.MackChainladder().fit(peer_triangle).total_mack_std_err_.iloc[0, 0]
 
     np.testing.assert_allclose(ours()[-1, 2], peer(), rtol=1e-9)
-    return _beside(measured, chainladder, best_time(peer))
+    return replace(measured, peer="chainladder", peer_seconds=best_time(peer))
 
 
 def _bootstrap(chainladder: Any) -> Measurement:
     ours = partial(xlcasact.reserve_bootstrap, RAA, DRAWS)
     measured = Measurement(
-        f"RESERVE_BOOTSTRAP on the RAA triangle, {DRAWS:,} draws",
+        f"`reserve_bootstrap`, the RAA triangle, {DRAWS:,} draws",
         best_time(ours, repeats=20),
         peak_megabytes(ours),
-        target="30 times the peer's speed, in under 200 MB",
+        target="30 times, 200 MB",
     )
     if chainladder is None:
         return measured
@@ -58,7 +52,7 @@ def _bootstrap(chainladder: Any) -> Measurement:
     # The draws differ, and the peer scales its residuals by the hat matrix, so the two agree only in distribution.
     summaries = [[draws.mean(), draws.std(), *np.quantile(draws, [0.25, 0.75, 0.95])] for draws in (ours(), peer())]
     np.testing.assert_allclose(summaries[0], summaries[1], rtol=0.03)
-    return _beside(measured, chainladder, best_time(peer, repeats=2))
+    return replace(measured, peer="chainladder", peer_seconds=best_time(peer, repeats=2))
 
 
 def _records(count: int) -> Measurement:
@@ -69,7 +63,7 @@ def _records(count: int) -> Measurement:
     ours = partial(xlcasact.tri_from_records, origins, paid_on, amounts, last_day, "quarter")
     np.testing.assert_allclose(xlcasact.tri_latest(ours()).sum(), amounts.sum())
     return Measurement(
-        f"TRI_FROM_RECORDS on {count:,} records",
+        f"`tri_from_records`, {count:,} records",
         best_time(ours),
         peak_megabytes(ours),
         target="in step with their number",

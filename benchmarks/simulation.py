@@ -167,10 +167,10 @@ def measurements() -> Iterator[Measurement]:
         loop_seconds = perf_counter() - started
         np.testing.assert_allclose(simulated(claims, points=claims)[:, 0], np.sort(looped), rtol=1e-7)
         yield Measurement(
-            work=f"LIFE_SIMULATED_LOSSES, {claims:,} claims discounted year by year",
+            work=f"`life_simulated_losses`, {claims:,} claims",
             seconds=best_time(partial(simulated, claims), repeats=3),
             megabytes=peak_megabytes(partial(simulated, claims)),
             peer="a plain loop over claims",
             peer_seconds=loop_seconds,
-            target="20 times, under 500 MB",
+            target="20 times, 500 MB",
         )

@@ -7,6 +7,7 @@ or omitted argument. From Python it may also be a float array of two dimensions,
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
+from itertools import chain
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -70,12 +71,9 @@ def as_cell(value: Any) -> Any:
 
 def pass_on_errors(name: str, value: Any) -> None:
     """Raise the first error value in an argument, which is then the result."""
-    if isinstance(value, np.ndarray):
-        return
-    for row in as_grid(value):
-        for cell in row:
-            if type(cell) is ErrorValue:
-                raise CasactError(f"{name} holds the error {cell.value}. Mend that cell first.", cell)
+    if not isinstance(value, np.ndarray) and ErrorValue in map(type, chain.from_iterable(as_grid(value))):
+        error = next(cell for cell in chain.from_iterable(as_grid(value)) if type(cell) is ErrorValue)
+        raise CasactError(f"{name} holds the error {error.value}. Mend that cell first.", error)
 
 
 def has_header(rows: Any) -> bool:
@@ -104,9 +102,10 @@ class NumberReader:
     def grid(self, rows: Any) -> Array:
         if isinstance(rows, np.ndarray):
             return self._checked(rows.astype(float))
-        if self.date1904 or not {type(cell) for row in rows for cell in row} <= {float, int, type(None)}:
-            rows = [[self._number(cell) for cell in row] for row in rows]
-        return self._checked(np.array(rows, dtype=float))
+        cells = list(chain.from_iterable(rows))
+        if self.date1904 or not set(map(type, cells)) <= {float, int, type(None)}:
+            cells = list(map(self._number, cells))
+        return self._checked(np.array(cells, dtype=float).reshape(len(rows), len(rows[0])))
 
     def _number(self, cell: Any) -> float:
         shift = DAYS_FROM_1900_TO_1904 if self.date1904 and self.domain.dates else 0

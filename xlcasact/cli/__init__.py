@@ -1,5 +1,6 @@
 """The `xlcasact` command. Each command imports what it needs when it runs, so that --help answers at once."""
 
+import atexit
 import gc
 import io
 import os
@@ -181,6 +182,7 @@ def main() -> None:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     # A workbook is a great many small objects with no cycles, and looking for cycles takes a fifth of the time.
     gc.set_threshold(200_000)
+    atexit.register(gc.freeze)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")

@@ -167,5 +167,8 @@ class Book:
 
     def content(self) -> bytes:
         """The file with the changes made so far."""
-        sheets: dict[str, bytes | None] = {sheet.part: sheet.xml() for sheet in self.sheets.values() if sheet.changed}
+        try:
+            sheets: dict[str, bytes | None] = {s.part: s.xml() for s in self.sheets.values() if s.changed}
+        except ValueError as fault:
+            raise self.package.damaged(f"something in it cannot be read ({fault})") from None
         return self.package.packed(self.replaced_parts | sheets)

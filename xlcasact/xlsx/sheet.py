@@ -124,7 +124,9 @@ class Sheet:
     def _read_cells(self) -> None:
         masters: dict[str, tuple[int, int, str]] = {}
         followers = []
-        for row, (_, row_xml) in self._rows.items():
+        # Most rows of a template's room have only formats, and so no cell with an end tag.
+        filled = ((row, xml) for row, (_, xml) in self._rows.items() if f"</{self._prefix}c" in xml)
+        for row, row_xml in filled:
             for column, kind, tag, inner in self._cells_in(row_xml):
                 if not inner:
                     continue

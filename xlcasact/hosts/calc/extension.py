@@ -6,13 +6,13 @@ import sys
 import zipfile
 import zlib
 from pathlib import Path
-from xml.sax.saxutils import escape
 
 import xlcasact
 from xlcasact.catalogue.declaration import Function
 from xlcasact.catalogue.registry import functions
 from xlcasact.hosts.calls import CALC_SERVICE
 from xlcasact.hosts.places import IMPORT_ROOT
+from xlcasact.xlsx.markup import escaped
 
 IDENTIFIER = "org.xlcasact.addin"
 FILE_NAME = "xlcasact.oxt"
@@ -100,7 +100,7 @@ def _node(name: str, body: str = "", add: bool = True, operation: str = "replace
 
 def _property(name: str, value: str, localized: bool = True) -> str:
     language = ' xml:lang="en-US"' if localized else ""
-    return f'<prop oor:name="{name}"><value{language}>{escape(value)}</value></prop>'
+    return f'<prop oor:name="{name}"><value{language}>{escaped(value)}</value></prop>'
 
 
 def _add_in() -> str:

@@ -216,7 +216,7 @@ def _our_call(function: Function, parts: list[Compiled]) -> Compiled:
         if type(value) is Area and value.height == SHEET_ROWS:
             return WholeColumns(context.store.matrix(context.store.used_part(value)._replace(right=value.right)).rows())
         value = context.whole(value)
-        return value.rows() if type(value) is Matrix else value
+        return value.kept(Matrix.rows) if type(value) is Matrix else value
 
     def call(context: Context) -> Any:
         if call not in context.calls:
