@@ -1,8 +1,10 @@
-"""Every formula and command in the README and the manual is run here, but for the two that CI itself runs."""
+"""The formulas and commands of the README and the manual. CI itself runs the set-up, the installs and the tests."""
 
 import doctest
 import re
 import shlex
+import subprocess
+import sys
 
 import pytest
 from click.testing import CliRunner
@@ -80,6 +82,15 @@ def test_a_pages_commands(page, tmp_path, monkeypatch):
         needs_a_spreadsheet = line in ("install", "install --calc", "doctor --excel")
         assert result.exit_code == 2 * needs_a_spreadsheet, (line, result.output)
         assert not needs_a_spreadsheet or re.search("Excel for Windows|LibreOffice was not found", result.stderr)
+
+
+@pytest.mark.parametrize(
+    ("command", "expected"),
+    [("workbooks.source gillam-injured", ": unchanged, "), ("benchmarks reserving", "| `reserve_mack`, the RAA")],
+)
+def test_a_maintainers_command(command, expected):
+    done = subprocess.run([sys.executable, "-m", *command.split()], cwd=ROOT, capture_output=True, text=True)
+    assert (done.returncode, expected in done.stdout) == (0, True), done.stderr
 
 
 def test_the_python_page():

@@ -59,3 +59,7 @@ def test_fits_test_and_reserve_follow_the_data(label):
 def test_more_deaths_than_lives_fails_the_check():
     inputs = SCENARIOS["a few ages"]
     assert "more deaths than lives" in overall_check(NAME, inputs | {"study_deaths": inputs["study_lives"] + 1})
+
+
+def test_a_rate_typed_as_a_whole_percentage_fails_the_check():
+    assert "Interest rate" in overall_check(NAME, {"interest_rate": 6})

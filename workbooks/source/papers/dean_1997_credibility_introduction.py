@@ -70,7 +70,7 @@ def _inputs(book: Template) -> None:
                 above(0),
                 note="In the unit used on States",
             ),
-            Input("loss_ratio_trend", "Trend in loss ratios", percent(1), above(-1), note="Takes the complement"),
+            Input("loss_ratio_trend", "Trend in loss ratios", percent(1), above(-1, 1), note="Takes the complement"),
             Input(
                 "loss_ratio_places",
                 "Decimal places in a loss ratio",

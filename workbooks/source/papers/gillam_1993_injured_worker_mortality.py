@@ -60,7 +60,7 @@ def _inputs(book: Template) -> None:
     sheet.fields(
         "Valuation",
         [
-            Input("interest_rate", "Interest rate", percent(2), above(-1), note="Effective, a year", keep=True),
+            Input("interest_rate", "Interest rate", percent(2), above(-1, 1), note="Effective, a year", keep=True),
             Input("payments_per_year", "Payments a year", PLAIN, whole(1, 365), note="In arrears", keep=True),
         ],
     )

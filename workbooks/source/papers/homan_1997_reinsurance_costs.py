@@ -81,7 +81,7 @@ def _inputs(book: Template) -> None:
     sheet.fields(
         "Excess wind",
         [
-            Input("annual_trend", "Loss trend", RATIO, above(-1), note="A year"),
+            Input("annual_trend", "Loss trend", RATIO, above(-1, 1), note="A year"),
             Input(
                 "trend_years", "Years of trend", decimals(1), at_least(0), note="From the middle of the latest three"
             ),

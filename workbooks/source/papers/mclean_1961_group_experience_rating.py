@@ -89,7 +89,7 @@ def _inputs(book: Template) -> None:
     sheet.fields(
         "The plan",
         [
-            Input("selected_trend", "Selected yearly trend", SHARE, above(-1)),
+            Input("selected_trend", "Selected yearly trend", SHARE, above(-1, 1)),
             Input("family_weight", "Weight of a family contract", decimals(2), above(0), keep=True),
             Input("rating_step", "Step of the rating", SHARE, above(0), keep=True),
             Input("factor_step", "Step of the adjustment factor", decimals(2), above(0), keep=True),

@@ -64,8 +64,8 @@ def _inputs(book: Template) -> None:
         [
             Input("loss_family", "Distribution", TEXT, families, value="lognormal", keep=True),
             Input("deficit_ratio", "Target deficit", percent(2), above(0, 1), note="Of the expected loss", keep=True),
-            Input("interest_rate", "Interest rate", percent(2), above(-1), note="Earned on the assets", keep=True),
-            Input("required_return", "Required return", percent(2), above(-1), note="On surplus", keep=True),
+            Input("interest_rate", "Interest rate", percent(2), above(-1, 1), note="Earned on the assets", keep=True),
+            Input("required_return", "Required return", percent(2), above(-1, 1), note="On surplus", keep=True),
             Input("payment_timing", "Time of payment", decimals(2), FRACTION, note="0.5 is mid-year", keep=True),
         ],
     )

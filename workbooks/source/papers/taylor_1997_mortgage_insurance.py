@@ -85,7 +85,7 @@ def build() -> Template:
 
 def _inputs(book: Template) -> None:
     def scenario(name: str, label: str, values: list[float]) -> Input:
-        return Input(name, label, percent(1), above(-1), value=values, keep=True)
+        return Input(name, label, percent(1), above(-1, 1), value=values, keep=True)
 
     def loan_size(name: str, label: str) -> Input:
         average = f'IF(COUNT({name}),SUMPRODUCT({name},cohort_claims)/SUMPRODUCT(ISNUMBER({name})*1,cohort_claims),"")'
@@ -100,7 +100,7 @@ def _inputs(book: Template) -> None:
             Input("last_age", "Last development year", PLAIN, whole(0, SIZE - 1), note="Of the forecast", value=10),
             Input("ratio_constant", "Claim over loan: constant", COEFFICIENT, value=0.1622, keep=True),
             Input("ratio_slope", "Claim over loan: slope in G", COEFFICIENT, value=0.0494, keep=True),
-            Input("separation_trend", "Trend in the separation index", percent(1), above(-1), value=0, keep=True),
+            Input("separation_trend", "Trend in the separation index", percent(1), above(-1, 1), value=0, keep=True),
             Input("loan_unit", "Loans in a frequency", WHOLE, above(0), value=10000, keep=True),
             Input("large_cell", "Model claims that make a cell large", PLAIN, at_least(0), value=5, keep=True),
         ],
