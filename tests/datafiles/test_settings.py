@@ -19,6 +19,7 @@ NAMES = {
     "losses": "=Sheet1!$B$2:$B$9",
     "row": "=Sheet1!$A$20:$F$20",
     "block": "=Sheet1!$D$2:$G$9",
+    "pair": "=Sheet1!$A$22:$B$22",
     "total": "=Sheet1!$A$2",
 }
 EMPTY = {system: workbook({"B1": "Paid", "B9": 99, "A2": "=A1"}, NAMES, date_1904=system) for system in (False, True)}
@@ -114,6 +115,11 @@ def test_a_triangle_with_or_without_its_labels(heading):
     [
         ("block=@data.csv", "AY,12m,24m,Ult\nH1,5,6,7\nH2,8,,9", [[5, 6, None, None], [8, None, None, None]]),
         ("block=@data.csv", "Class,Rate1,Rate2\n7,5,6\n8,8,9", [[7, 5, 6, None], [8, 8, 9, None]]),
+        ("block=@data.csv", ",,\n,,\n,0,", [[None] * 4, [None] * 4, [None, 0, None, None]]),
+        ("block=@data.csv", "12,24,36\n5,6,7\n8,9\n4", [[5, 6, 7, None], [8, 9, None, None], [4, None, None, None]]),
+        ("block=@data.csv", "North,1,2,3\nSouth,9,5,7", [["North", 1, 2, 3], ["South", 9, 5, 7]]),
+        ("losses=@data.csv:2", "Year,Override\nAY 1971,\nAY 1972,\nAY 1973,0.9", [None, None, 0.9]),
+        ("pair=@data.csv", "100000,150000", [100000, 150000]),
         ("row=@data.csv", "100,200,300\n", [100, 200, 300]),
         ("losses=@data.csv:Age", "Age, Count\n55,120\n65,85", [55, 65]),
         ("losses=@data.csv", "Paid\n100\n   \n200", [100, 200]),

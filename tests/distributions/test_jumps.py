@@ -61,3 +61,11 @@ def test_what_would_be_misread_or_guessed_is_refused():
         xlcasact.dist_mean("layer(pareto(2, 100000), 750,000)")
     with refused("#NUM!", "further out"):
         xlcasact.dist_mean("layer(compound(5, gamma(2, 500)), attachment=40000, conditional=true)")
+
+
+def test_a_steady_count_of_claims_that_mostly_reach_their_limit():
+    chance = np.random.default_rng(1)
+    claims = np.minimum(chance.lognormal(14, 1.8, (100_000, 20)), 50_000) * (chance.random((100_000, 20)) < 0.9)
+    total = xlcasact.dist_compound("binomial(20, 0.9)", "layer(lognormal(14, 1.8), limit=50000)")
+    amounts = np.array([775_000, 875_000, 975_000])
+    assert xlcasact.dist_sf(amounts, total) == pytest.approx((claims.sum(axis=1) > amounts[:, None]).mean(1), abs=0.006)

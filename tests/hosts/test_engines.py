@@ -72,6 +72,16 @@ def test_what_follows_a_cell_from_calc_keeps_excels_rules():
     assert "mean is -200" in book.outcome.errors(book.book)[0][2]
 
 
+@pytest.mark.calc
+def test_a_borrowed_value_keeps_its_type_and_hides_no_doubt():
+    def formatted(book):
+        book.worksheets()[0].write_formula("B1", "=MAXA(A1:A2)>5", book.add_format({"num_format": "0.00"}))
+
+    cells = {"A1": [1, 8], "B2": "=IF(B1=TRUE,100,0)", "B3": "=IFNA(MODE(A1:A2),0)", "C1": 10, "C2": "=OTHER_ADDIN(1)"}
+    book = Refreshed(workbook(cells | {"B4": '=EVEN(SUMIF(A1:A2,">0",C1))'}, extra=formatted), "auto")
+    assert book["B1:B4"] == [True, 100, STORED, STORED]
+
+
 def test_no_spreadsheet_is_started_for_what_none_can_calculate(monkeypatch):
     use_instead(monkeypatch, is_installed=lambda: True, save_recalculated=lambda *_: pytest.fail("it was started"))
     book = Refreshed(workbook(BEYOND_ANY), "auto")

@@ -54,7 +54,7 @@ def split(text: str, options: Options, source: str, cells: int, column: str) -> 
         if 2 * len(divided) > len(rows) or any(sum(map(is_value, row)) > 1 for row in divided):
             return _rows(text, delimiter, source), delimiter
     lines = sample.split("\n")
-    is_one_row = cells > 1 and len(lines) == 1 and sample.count(",") > 1 and not options.decimal
+    is_one_row = cells > 1 and len(lines) == 1 and (sample.count(",") > 1 or cells == 2) and not options.decimal
     may_be_a_list = cells and not column.isdecimal() and not is_one_row
     delimiter = "\0" if may_be_a_list and _commas_are_in_numbers(lines, options, source, column) else ","
     return _rows(text, delimiter, source), delimiter
@@ -77,7 +77,8 @@ def _commas_are_in_numbers(lines: list[str], options: Options, source: str, colu
     if could_be_two and not options.decimal:
         raise Refusal(
             f"{source} has lines such as {show(data[0])}, which could be one number or two, and nothing else decides. "
-            "For one number give --decimal comma or --decimal point; for two columns give FILE:COLUMN."
+            "For one number give --decimal comma or --decimal point; for two columns give FILE:COLUMN; "
+            "for two values of a list, put each on its own line."
         )
     return True
 

@@ -13,7 +13,7 @@ from xlcasact.catalogue.errors import ErrorValue, show, suggestion
 from xlcasact.catalogue.spelling import DAYS_FROM_1900_TO_1904, serial
 from xlcasact.datafiles.conventions import Conventions, Options
 from xlcasact.datafiles.delimited import decode, split
-from xlcasact.datafiles.tables import Found, find_data, require_aligned
+from xlcasact.datafiles.tables import Found, Target, find_data, require_aligned
 from xlcasact.refusal import Refusal
 from xlcasact.xlsx.addresses import Area, Place
 from xlcasact.xlsx.book import Book
@@ -33,17 +33,17 @@ def apply_setting(book: Book, setting: str, options: Options) -> str:
         raise Refusal(f"--set {setting} needs the form NAME=VALUE or NAME=@FILE.")
     name = name.strip()
     area = input_area(book, name)
-    has_text = isinstance(book.sheets[area.sheet].values.get((area.top, area.left)), str)
+    target = _target(book, name, area)
     path, selectors = _file_in(value[1:]) if value.startswith("@") else (None, [])
     if path:
-        found = _read_file(path, selectors, area, _labels(book, name, area), options, has_text)
+        found = _read_file(path, selectors, target, options)
     elif value.startswith("@") and not value.startswith("@@") and (area.size > 1 or _LIKE_A_FILE.search(value)):
         raise Refusal(f"The file {value[1:]} does not exist. For text that starts with @, write it with @@.")
     else:
         value = value[1:] if value.startswith("@@") else value
         if area.size > 1 and _LIKE_A_LIST.fullmatch(value) and not options.decimal:
             raise Refusal(f"--set {setting} could be one number or a list. Give --decimal point, or a list as @FILE.")
-        found = Found([[Conventions([value], options, f"--set {name}").read(value, keep_codes=has_text)]])
+        found = Found([[Conventions([value], options, f"--set {name}").read(value, keep_codes=target.has_text)]])
     rows = [[_stored(cell, book.date1904) for cell in row] for row in found.rows]
     try:
         set_input(book, name, rows)
@@ -69,14 +69,13 @@ def _file_in(text: str) -> tuple[Path | None, list[str]]:
     return None, []
 
 
-def _labels(book: Book, name: str, area: Area) -> set[str]:
-    above = book.sheets[area.sheet].values.get((area.top - 1, area.left))
-    return {name, name.rpartition("_")[2], *([above, *above.split("\n")] if isinstance(above, str) else [])}
+def _target(book: Book, name: str, area: Area) -> Target:
+    above, first = (book.sheets[area.sheet].values.get((row, area.left)) for row in (area.top - 1, area.top))
+    labels = {name, name.rpartition("_")[2], *([above, *above.split("\n")] if isinstance(above, str) else [])}
+    return Target(area, labels, isinstance(first, str))
 
 
-def _read_file(
-    path: Path, selectors: list[str], area: Area, labels: set[str], options: Options, has_text: bool
-) -> Found:
+def _read_file(path: Path, selectors: list[str], target: Target, options: Options) -> Found:
     try:
         if path.stat().st_size > MOST_FILE_BYTES:
             raise Refusal(f"{path} is too large: the limit for data is {MOST_FILE_BYTES / 1e6:.0f} MB.")
@@ -88,15 +87,15 @@ def _read_file(
         rows, column = _sheet_rows(content, path, selectors)
     else:
         column = ":".join(selectors)
-        cells = area.size * (1 in (area.height, area.width))
+        cells = 0 if target.is_block else target.area.size
         rows, delimiter = split(decode(content, options, str(path)), options, str(path), cells, column)
         if delimiter == ",":
             require_aligned(rows, str(path))
-    found = find_data(rows, column, labels, options.header, str(path))
+    found = find_data(rows, column, target, options.header, str(path))
     # A sheet's text is text already, and only a number that was stored as text needs reading.
     texts = (cell for row in (rows if delimiter else found.rows) for cell in row if isinstance(cell, str))
     conventions = Conventions(texts, options, str(path), semicolons=delimiter == ";")
-    read = partial(conventions.read, keep_codes=has_text or not delimiter)
+    read = partial(conventions.read, keep_codes=target.has_text or not delimiter)
     found.rows = [[read(cell) if isinstance(cell, str) else cell for cell in row] for row in found.rows]
     return found
 
@@ -120,7 +119,7 @@ def _sheet_rows(content: bytes, path: Path, selectors: list[str]) -> tuple[Grid,
             f"In {path}, {Place(sheet.name, *min(missing))} is a formula with no stored value. Refresh that file first."
         )
     width = max((column for _, column in sheet.values), default=1)
-    used_rows = sorted({row for row, _ in sheet.values})
+    used_rows = range(1, max((row for row, _ in sheet.values), default=0) + 1)
     if width * len(used_rows) > MOST_FILE_BYTES:
         raise Refusal(
             f"The sheet {sheet.name} of {path} is too large: it has {len(used_rows):,} rows of {width:,} cells."

@@ -10,12 +10,13 @@ from xlcasact.catalogue.cells import Grid, is_blank
 from xlcasact.catalogue.errors import show, suggestion
 from xlcasact.catalogue.spelling import could_be_header
 from xlcasact.datafiles.conventions import is_value, number_in
-from xlcasact.datafiles.triangles import ends_with_ultimate, is_header_of_ages, starts_with_years
+from xlcasact.datafiles.triangles import ends_with_ultimate, is_header_of_ages, is_only_ages, starts_with_years
 from xlcasact.refusal import Refusal
+from xlcasact.xlsx.addresses import Area
 
 # Text that stands where a value is missing or mistyped, and must not be taken for a header.
 _NOT_A_LABEL = re.compile(
-    r"\s*([-=+@?].*|#\S*|n/?a|nan|inf|null|none|nil|tbd|true|false|(about|approx|circa|est|over|under)\b\D*\d.*)\s*",
+    r"\s*([-=+@?].*|#\S*|n/?a|nan|inf|null|none|nil|unlimited|tbd|true|false|(about|approx|circa|est|over|under)\b\D*\d.*)\s*",
     re.IGNORECASE | re.DOTALL,
 )
 _TOTAL = re.compile(r"\s*(?:grand )?totals?\b:?\s*(.*)", re.IGNORECASE)
@@ -31,6 +32,19 @@ class Found:
     left_out: list[str] = field(default_factory=list)
 
 
+@dataclass(frozen=True)
+class Target:
+    """The input that the data is for. `labels` are what the workbook calls it, by which a header over text is known."""
+
+    area: Area
+    labels: set[str]
+    has_text: bool
+
+    @property
+    def is_block(self) -> bool:
+        return min(self.area.height, self.area.width) > 1
+
+
 def _key(text: Any) -> str:
     return re.sub(r"[\W_]+", "", show(text) if isinstance(text, float) else str(text or "")).lower()
 
@@ -39,10 +53,11 @@ def _described(row: list[Any]) -> str:
     return show(", ".join(str(cell).strip() for cell in row if not is_blank(cell)))
 
 
-def find_data(rows: Grid, column: str, labels: set[str], header: bool | None, source: str) -> Found:
-    """`labels` are what the input is called in the workbook, by which a header over text is known."""
+def find_data(rows: Grid, column: str, target: Target, header: bool | None, source: str) -> Found:
     # A quoted empty cell alone on its line is a blank in a list; an empty line is not a row.
-    filled = [row for row in rows if not all(map(is_blank, row)) or row == [""]]
+    rows = [row for row in rows if row]
+    places = [i for i, row in enumerate(rows) if not all(map(is_blank, row)) or row == [""]]
+    filled = [rows[i] for i in places]
     while filled and all(map(is_blank, filled[-1])):
         filled.pop()
     if not filled:
@@ -53,10 +68,20 @@ def find_data(rows: Grid, column: str, labels: set[str], header: bool | None, so
     found = Found([(row + [None] * width)[:width] for row in filled])
     _drop_total(found)
     if column:
-        _take_column(found, column, source)
+        _take_column(found, column, header, source)
     else:
-        _drop_heading(found, {_key(label) for label in labels}, header)
+        start = _drop_heading(found, target, header)
+        _space_out(found, [place - (places[start - 1] + 1 if start else 0) for place in places[start:]], target)
     return found
+
+
+def _space_out(found: Found, places: list[int], target: Target) -> None:
+    """Where a block's rows start with blanks, only position says what a cell is, so its empty rows stay."""
+    if target.is_block and any(is_blank(row[0]) for row in found.rows):
+        at = dict(zip(places, found.rows, strict=False))
+        found.rows = [at.get(place, [None] * len(found.rows[0])) for place in range(max(at) + 1)]
+    elif found.rows and places[len(found.rows) - 1] - places[0] >= len(found.rows):
+        found.left_out.append("the empty rows")
 
 
 def require_aligned(rows: Grid, source: str) -> None:
@@ -97,7 +122,7 @@ def _adds_up(rows: Grid, last: int) -> bool:
     return False
 
 
-def _take_column(found: Found, column: str, source: str) -> None:
+def _take_column(found: Found, column: str, header: bool | None, source: str) -> None:
     rows = found.rows
     top = rows[: _first_data_row(rows) if column.isdecimal() else _MOST_HEADING_ROWS]
     for matches in (lambda cell: str(cell).strip() == column, lambda cell: _key(cell) == _key(column) != ""):
@@ -114,7 +139,9 @@ def _take_column(found: Found, column: str, source: str) -> None:
                 found.rows.pop()
             return
     if column.isdecimal() and 1 <= int(column) <= len(rows[0]):
-        found.rows = [[row[int(column) - 1]] for row in rows[_first_data_row(rows) :]]
+        start = 0 if header is False else max(_first_data_row(rows), bool(header))
+        found.left_out[:0] = [f"the heading {_described(row)}" for row in rows[:start]]
+        found.rows = [[row[int(column) - 1]] for row in rows[start:]]
         return
     headers = [str(cell).strip() for cell in rows[max(_first_data_row(rows) - 1, 0)] if not is_blank(cell)]
     listed = f" Its first cells are {', '.join(headers[:12])}."
@@ -128,9 +155,11 @@ def _first_data_row(rows: Grid) -> int:
     start = 0
     for i, row in enumerate(sample[:_MOST_HEADING_ROWS] if columns else []):
         values = sum(is_value(row[j]) for j in columns)
-        if is_header_of_ages(row, rows[i + 1 :]):
+        if is_header_of_ages(row, rows[i + 1 :]) or is_only_ages(row, rows[i + 1 :]):
             return i + 1
-        if not values and _is_heading(row, columns):
+        # A title does not follow a header: that is a row of data with blanks.
+        follows_header = start and not any(map(is_blank, sample[start - 1])) and any(map(is_blank, row))
+        if not values and _is_heading(row, columns) and not (follows_header and all(map(is_blank, row[1:]))):
             start = i + 1
         elif values >= min(len(columns), 2):
             break
@@ -145,8 +174,9 @@ def _is_heading(row: list[Any], columns_of_values: list[int]) -> bool:
     return is_title or any(map(could_be_header, texts))
 
 
-def _drop_heading(found: Found, labels: set[str], header: bool | None) -> None:
-    rows = found.rows
+def _drop_heading(found: Found, target: Target, header: bool | None) -> int:
+    """Gives the number of rows that were dropped."""
+    rows, labels = found.rows, set(map(_key, target.labels))
     start = 0 if header is False else _first_data_row(rows)
     if not start and (header or (header is None and len(rows) > 1 and labels & set(map(_key, rows[0])) - {""})):
         start = 1
@@ -154,7 +184,7 @@ def _drop_heading(found: Found, labels: set[str], header: bool | None) -> None:
     used = [j for j in range(len(rows[0])) if any(not is_blank(row[j]) for row in rows[start:])]
     # Empty columns on the left are a margin if the header starts after them too, or the data is one list.
     left = min([j for j, cell in enumerate(rows[start - 1]) if not is_blank(cell)] + used) if start else 0
-    left = used[0] if len(used) == 1 else left
+    left = used[0] if len(used) == 1 and not target.is_block else left
     has_ages = start and is_header_of_ages(rows[start - 1], rows[start:])
     if has_ages or starts_with_years(rows[start:]):
         found.left_out.append("the first column, which labels the rows")
@@ -163,3 +193,4 @@ def _drop_heading(found: Found, labels: set[str], header: bool | None) -> None:
         found.left_out.append(f"the column {show(rows[start - 1][-1])}")
         used = [j for j in used if j < len(rows[0]) - 1]
     found.rows = [row[left : used[-1] + 1] for row in rows[start:]] if used else []
+    return start

@@ -34,9 +34,9 @@ def _has_usual_ages(row: list[Any]) -> bool:
     return len(ages) > 2 and is_value(row[1]) and len(steps) == 1 and steps <= {1, 3, 6, 12} and ages[0] <= 18
 
 
-def _narrows(rows: Grid) -> bool:
+def _narrows(rows: Grid, labels: int = 1) -> bool:
     lengths = [sum(not is_blank(cell) for cell in row) for row in rows[-2:]]
-    return len(rows) > 1 and lengths[0] > lengths[1] > 1
+    return len(rows) > 1 and lengths[0] > lengths[1] > labels
 
 
 def is_header_of_ages(header: list[Any], rows: Grid) -> bool:
@@ -44,9 +44,22 @@ def is_header_of_ages(header: list[Any], rows: Grid) -> bool:
     if not rows:
         return False
     if _has_usual_ages(header):
-        return is_value(rows[0][0]) or not _has_usual_ages(rows[0])
-    stands_out = not is_value(header[1 % len(header)]) or (is_value(rows[0][0]) and not is_blank(header[0]))
-    return bool(_ages_in(header)) and stands_out and _narrows(rows)
+        is_likely = _narrows(rows) or (is_blank(header[0]) and not is_blank(rows[0][0]))
+        return is_value(rows[0][0]) or (is_likely and not _has_usual_ages(rows[0]))
+    ages = _ages_in(header)
+    if not ages or not _narrows(rows):
+        return False
+    in_months = all(age % 3 == 0 for age in ages) and ages[0] <= 60
+    return not is_value(header[1]) or (in_months and is_value(rows[0][0]) and not is_blank(header[0]))
+
+
+def is_only_ages(header: list[Any], rows: Grid) -> bool:
+    """Whether a row is 12, 24, 36 and so on, over a triangle that has no column of labels."""
+    return (
+        len(header) > 2
+        and list(map(_text, header)) == [str(12 * n + 12) for n in range(len(header))]
+        and _narrows(rows, 0)
+    )
 
 
 def starts_with_years(rows: Grid) -> bool:

@@ -106,7 +106,8 @@ class Ladder:
             added_variance = self.count.mean * ((claim * np.arange(points + 1.0) ** 2).sum() - exact)
             # A claim capped at the width could still land the total just inside the far end of the window.
             points = points * 3 // 4
-        survival = survival_in_window(self.count, claim, start, points, added_variance)
+        # A total with jumps is not smooth enough for the grid's variance to be taken out.
+        survival = survival_in_window(self.count, claim, start, points, 0.0 if self.apart else added_variance)
         if apart := self.apart:
             claims = Discrete(apart.claims.amounts, apart.claims.probabilities / apart.claims.probabilities.sum())
             gridded = (1 - apart.claims.beyond) * _capped(claims, step, len(claim) - 1)

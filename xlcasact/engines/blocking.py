@@ -50,10 +50,25 @@ class Precedents:
             if node.kind == "call":
                 _require_excels_own(node.content)
                 self.calls[place].add(plain_name(node.content))
+                if self._reads_beyond(node, origin, place):
+                    self.calls[place].add("OFFSET")
             elif node.kind == "infix" and node.content == ":":
                 self.calls[place].add("OFFSET")
             elif node.kind == "reference":
                 self._follow(place, node.content, origin, names)
+
+    def _reads_beyond(self, call: Node, origin: Place, place: Place) -> bool:
+        """SUMIF adds a range of its first argument's size, whatever size its third is written with."""
+        if plain_name(call.content) not in ("SUMIF", "AVERAGEIF") or len(call.parts) < 3:
+            return False
+        sizes = set()
+        for part in call.parts[::2]:
+            target = resolve(self.book, part.content, origin) if part.kind == "reference" else None
+            area = self.book.area_at(target.text) if isinstance(target, Name) else target and target(place)
+            if not isinstance(area, Area):
+                return True
+            sizes.add((area.height, area.width))
+        return len(sizes) > 1
 
     def _follow(self, place: Place, reference: str, origin: Place, names: set[Name]) -> None:
         try:

@@ -15,6 +15,8 @@ from xlcasact.templates.agreement import agree
 from xlcasact.xlsx.addresses import Place
 from xlcasact.xlsx.book import Book
 
+_TELL_ERRORS_APART = {"ISNA", "IFNA", "ISERR", "ERROR.TYPE"}
+
 
 def recalculate(books: Sequence[Book], engine: str = "auto") -> list[Outcome]:
     """The books' new values. "auto" is the built-in engine, with a spreadsheet for what that would leave stale."""
@@ -92,7 +94,7 @@ def _with_a_loan(spreadsheet: Spreadsheet, precedents: Precedents, answer: Answe
 
 
 def _misread_by_calc(precedents: Precedents, outcome: Outcome) -> dict[Place, Staleness]:
-    """The borrowed formulas that may read TRUE or FALSE in a range, which only Calc counts as a number."""
+    """The borrowed formulas that touch on what Calc is known to treat otherwise than Excel."""
     logicals: dict[str, list[tuple[int, int]]] = defaultdict(list)
     for name, sheet in precedents.book.sheets.items():
         logicals[name] += [cell for cell, value in sheet.values.items() if type(value) is bool]
@@ -103,12 +105,14 @@ def _misread_by_calc(precedents: Precedents, outcome: Outcome) -> dict[Place, St
     mixed = {area for area in areas if any(area.holds(area.sheet, *cell) for cell in logicals[area.sheet])}
     found = {}
     for place in outcome.borrowed:
-        if "INDIRECT" in precedents.calls[place]:
-            found[place] = Staleness(
-                "it has INDIRECT in a formula that needs Calc, which reads it otherwise", Remedy.EXCEL
-            )
-        elif mixed.intersection(precedents.areas[place]):
-            found[place] = Staleness("it needs Calc, which would count TRUE or FALSE in its range", Remedy.EXCEL)
+        calls, cells = precedents.calls[place], outcome.values[place]
+        doubts = {
+            "reads INDIRECT otherwise": "INDIRECT" in calls,
+            "would count TRUE or FALSE in its range": mixed.intersection(precedents.areas[place]),
+            "has other kinds of error than Excel": calls & _TELL_ERRORS_APART or ErrorValue.VALUE in cells,
+        }
+        if doubt := next((doubt for doubt, holds in doubts.items() if holds), None):
+            found[place] = Staleness(f"it needs Calc, which {doubt}", Remedy.EXCEL)
     return found
 
 

@@ -90,6 +90,10 @@ def _stripped(precedents: Precedents, blocked: dict[Place, Staleness], spreadshe
             sheet.set_value(*cell, None)
     rewrite_formulas(copy, lambda formula: spreadsheet.spelling(copy, formula))
     copy.drop_parts("calcChain")
+    # Calc saves TRUE as 1 in a cell that has a number format.
+    for kind, part in copy.package.relations(copy.main_part).values():
+        if kind == "styles" and not copy.rounds_as_shown:
+            copy.edit_part(part, r'(xf\b[^>]*\bnumFmtId=")\d+', r"\g<1>0")
     return copy.content()
 
 

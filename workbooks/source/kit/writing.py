@@ -97,6 +97,13 @@ def write_file(
     return buffer.getvalue()
 
 
+class _Exact(float):
+    """XlsxWriter keeps 16 digits, and an input such as 3 / 7 needs 17 to stay the case's."""
+
+    def __format__(self, _: str) -> str:
+        return repr(float(self)).removesuffix(".0")
+
+
 class _SheetWriter:
     def __init__(self, workbook: Any, canvas: Canvas, style: Any, values: Values) -> None:
         self.workbook, self.canvas, self.style, self.values = workbook, canvas, style, values
@@ -163,6 +170,8 @@ class _SheetWriter:
             sheet.write_url(row, column, f"internal:{quoted(content)}!A1", looks, content)
         elif isinstance(content, str) and content:
             sheet.write_string(row, column, content, looks)
+        elif type(content) is float:
+            sheet.write_number(row, column, _Exact(content), looks)
         else:
             sheet.write(row, column, content, looks)
 
