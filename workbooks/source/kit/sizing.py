@@ -1,5 +1,6 @@
 """Column widths and row heights, from what the cells show, so that nothing is cut or turns to ####."""
 
+import math
 from collections.abc import Callable
 from functools import lru_cache
 from typing import Any
@@ -31,7 +32,7 @@ Shown = Callable[[int, int], Any]
 
 @lru_cache(maxsize=10_000)
 def _width_of(text: str) -> float:
-    return sum(_CHARACTERS.get(character, 1.03) for character in text)
+    return math.fsum(_CHARACTERS.get(character, 1.03) for character in text)
 
 
 def _needed(value: Any, mark: Mark, spare_digits: int) -> float:
@@ -84,7 +85,7 @@ def row_heights(canvas: Canvas, shown: Shown, widths: list[float]) -> dict[int, 
         if not isinstance(text, str) or not text or mark.style in RUNS_ON:
             continue
         indent = 1.5 * (mark.format == TEXT or mark.style in _INDENTED)
-        lines = _lines(text, (sum(widths[column - 1 : column - 1 + mark.span]) - indent) / _scale(mark))
+        lines = _lines(text, (math.fsum(widths[column - 1 : column - 1 + mark.span]) - indent) / _scale(mark))
         if lines > 1 or mark.style in ("section", "paragraph"):
             height = lines * (15 if mark.style == "section" else _LINE_HEIGHT) + 4
             heights[row] = max(heights.get(row, ROW_HEIGHT), round(height, 1))

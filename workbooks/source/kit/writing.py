@@ -205,7 +205,7 @@ class _SheetWriter:
 
     def _set_up_pages(self, about: About) -> None:
         sheet, canvas = self.sheet, self.canvas
-        width = sum(self.widths) + 0.7 * len(self.widths)
+        width = math.fsum(self.widths) + 0.7 * len(self.widths)
         landscape = width > 1.45 * _PORTRAIT_WIDTH
         if landscape:
             sheet.set_landscape()
@@ -228,7 +228,7 @@ class _SheetWriter:
         for row in range(1, max(self.canvas.kept_together, default=0) + 1):
             height = self.heights.get(row, ROW_HEIGHT)
             bottom = self.canvas.kept_together.get(row, row)
-            whole = sum(self.heights.get(r, ROW_HEIGHT) for r in range(row, bottom + 1))
+            whole = math.fsum(self.heights.get(r, ROW_HEIGHT) for r in range(row, bottom + 1))
             # A table is cut rather than leave the page before it almost empty.
             moves = whole <= page_height and (row in charts or used > _LEAST_PAGE * page_height)
             if row > FIRST_ROW and used + (whole if moves else height) > page_height:
