@@ -80,6 +80,7 @@ def test_a_borrowed_value_keeps_its_type_and_hides_no_doubt():
     cells = {"A1": [1, 8], "B2": "=IF(B1=TRUE,100,0)", "B3": "=IFNA(MODE(A1:A2),0)", "C1": 10, "C2": "=OTHER_ADDIN(1)"}
     book = Refreshed(workbook(cells | {"B4": '=EVEN(SUMIF(A1:A2,">0",C1))'}, extra=formatted), "auto")
     assert book["B1:B4"] == [True, 100, STORED, STORED]
+    assert [type(cell) for cell in Refreshed(workbook({"A1": "=--(MAXA(6)>5)"}), "auto")["A1:A1"]] == [float]
 
 
 def test_no_spreadsheet_is_started_for_what_none_can_calculate(monkeypatch):

@@ -37,7 +37,8 @@ def test_level_writings_approach_the_parallelogram():
     effective = np.arange("2023-01-01", "2025-01-01", dtype="datetime64[D]")
     present = np.where(effective >= np.datetime64("2024-07-01"), 1.1, 1.0)
     year = date(2024, 1, 1), date(2024, 12, 31)
-    at_present, actual = (xl.rate_earned_premium(p, effective, effective + 365, *year) for p in ([1.1] * 731, present))
+    expiry = effective + np.timedelta64(365, "D")
+    at_present, actual = (xl.rate_earned_premium(p, effective, expiry, *year) for p in ([1.1] * 731, present))
     assert at_present / actual == pytest.approx(1.086419753, abs=3e-4)
 
 

@@ -1,5 +1,6 @@
 """Having LibreOffice Calc or Excel calculate a copy of a workbook, and reading what it made of each formula."""
 
+import re
 import tempfile
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -14,9 +15,12 @@ from xlcasact.hosts.calc.extension import build_extension
 from xlcasact.hosts.calls import CALC_PREFIX, bare, called_names, respelled, rewrite_formulas
 from xlcasact.hosts.excel import automation
 from xlcasact.hosts.headless.builtins import plain_name
+from xlcasact.hosts.headless.embedded import parse
 from xlcasact.hosts.outcome import Remedy, Staleness
 from xlcasact.xlsx.addresses import Place
 from xlcasact.xlsx.book import Book
+
+_GIVES_A_LOGICAL = re.compile(r"[<>=]+|AND|OR|NOT|XOR|EXACT|IS(?!O\.|OWEEK|PMT)[A-Z]+")
 
 
 @dataclass(frozen=True)
@@ -90,10 +94,6 @@ def _stripped(precedents: Precedents, blocked: dict[Place, Staleness], spreadshe
             sheet.set_value(*cell, None)
     rewrite_formulas(copy, lambda formula: spreadsheet.spelling(copy, formula))
     copy.drop_parts("calcChain")
-    # Calc saves TRUE as 1 in a cell that has a number format.
-    for kind, part in copy.package.relations(copy.main_part).values():
-        if kind == "styles" and not copy.rounds_as_shown:
-            copy.edit_part(part, r'(xf\b[^>]*\bnumFmtId=")\d+', r"\g<1>0")
     return copy.content()
 
 
@@ -104,6 +104,18 @@ def _unknown_in(formula: str) -> set[str]:
     )
 
 
+def _typed(formula: str, cells: list[Cell]) -> list[Cell]:
+    """Calc saves 1 as TRUE, or TRUE as 1, by the cell's format. The formula's last step says which it is."""
+    last = parse(bare(formula))
+    step = (
+        plain_name(last.content)
+        if last.kind in ("call", "infix") or (last.kind, last.content) == ("prefix", "-")
+        else ""
+    )
+    kind = bool if _GIVES_A_LOGICAL.fullmatch(step) else float if step in ("+", "-", "*", "/", "^") else None
+    return [kind(cell) if kind and isinstance(cell, float | bool) else cell for cell in cells]
+
+
 def _answer(spreadsheet: Spreadsheet, precedents: Precedents, withheld: dict[Place, Staleness], result: Book) -> Answer:
     own, answer = precedents.outcome, Answer({}, dict(withheld))
     unknown_in_names = {name for defined in result.names.values() for name in _unknown_in(defined.text)}
@@ -112,6 +124,10 @@ def _answer(spreadsheet: Spreadsheet, precedents: Precedents, withheld: dict[Pla
         saved = sheet.formulas.get(place[1:]) if sheet else None
         cells = [sheet.values.get(cell) for cell in extent.cells()] if sheet else [None]
         answer.values[place] = ["" if cell is None else cell for cell in cells]
+        if place in own.stale and place not in withheld:
+            answer.values[place] = _typed(
+                precedents.book.sheets[place.sheet].formulas[place[1:]].text, answer.values[place]
+            )
         unknown = _unknown_in(saved.text) | (unknown_in_names & precedents.calls.get(place, set())) if saved else ()
         if unknown:
             why = Staleness(f"it uses {min(unknown)}, which {spreadsheet.title} does not have", Remedy.EXCEL)
