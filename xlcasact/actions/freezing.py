@@ -1,7 +1,6 @@
 """A copy to send: our calls become their values, and every other formula stays live."""
 
 import re
-from dataclasses import replace
 
 from xlcasact.hosts.calls import calls_ours
 from xlcasact.xlsx.addresses import OPAQUE, Area, Place
@@ -52,12 +51,7 @@ def _fix_spills(book: Book, extents: dict[Place, Area]) -> None:
 
         return _SPILL_OF.sub(as_range, formula)
 
-    for place, formula in list(book.formulas()):
-        if (text := with_ranges(formula.text, place.sheet)) != formula.text:
-            book.sheets[place.sheet].set_formula(place.row, place.column, replace(formula, text=text))
-    for defined in list(book.names.values()):
-        if (text := with_ranges(defined.text, defined.sheet or "")) != defined.text:
-            book.set_name(defined, text)
+    book.rewrite(with_ranges)
 
 
 def _fix_tables(book: Book, names: set[str]) -> None:

@@ -109,7 +109,7 @@ class NumberReader:
 
     def _number(self, cell: Any) -> float:
         shift = DAYS_FROM_1900_TO_1904 if self.date1904 and self.domain.dates else 0
-        if type(cell) is float or type(cell) is int or (type(cell) is bool and self.domain.logical):
+        if isinstance(cell, float) or type(cell) is int or (type(cell) is bool and self.domain.logical):
             return float(cell) + shift
         if is_blank(cell):
             return math.nan

@@ -12,7 +12,7 @@ from typing import Any
 import click
 
 from xlcasact import __version__
-from xlcasact.refusal import Refusal
+from xlcasact.refusal import Refusal, unusable
 
 FOUND_A_FAULT, REFUSED = 1, 2
 
@@ -37,7 +37,7 @@ def _finish(work: Callable[[], int | None]) -> None:
     except OSError as fault:
         if not fault.filename:
             raise
-        click.echo(f"xlcasact: {fault.filename} cannot be used: {fault.strerror}.", err=True)
+        click.echo(f"xlcasact: {unusable(fault)}", err=True)
         sys.exit(REFUSED)
 
 

@@ -14,7 +14,7 @@ from typing import TypeVar
 import click
 
 from xlcasact.cli import REFUSED
-from xlcasact.refusal import Refusal
+from xlcasact.refusal import Refusal, unusable
 
 Job = TypeVar("Job")
 
@@ -36,7 +36,7 @@ def _attempt(work: Callable[[Job], Report], job: Job) -> Report:
     except Refusal as refusal:
         return Report(REFUSED, [f"xlcasact: {refusal}"])
     except OSError as fault:
-        return Report(REFUSED, [f"xlcasact: {fault.filename or 'A file'} cannot be used: {fault.strerror}."])
+        return Report(REFUSED, [f"xlcasact: {unusable(fault)}"])
     except MemoryError:
         return Report(REFUSED, ["xlcasact: There is not enough memory for this workbook. Nothing was changed."])
 

@@ -215,23 +215,20 @@ class Distribution(ABC):
         near = width * 0.25 ** np.arange(0, 520 if order % 1 else 1)
         cuts = np.union1d(self.edges - attachment, near[near > 1e-300])
         start = cuts[cuts > 0][0] if order % 1 and width > 1e-300 else 0.0
-
-        def integrand(t: Array, _: Any) -> Array:
-            return order * np.exp((order - 1) * np.log(start + t) + np.log(self.sf(attachment + start + t)))
-
-        area = integrate(integrand, np.array([start]), np.array([width - start]), cuts, self._nodes_for(order))
+        area = self._weighted_strips(attachment, np.array([start]), np.array([width]), cuts, order)
         return float(area[0] + start**order * self.sf(attachment))
 
     def _weighted_areas(self, attachment: float, widths: Array, order: float) -> Array:
         """The same for many widths, each from the one before."""
         ends, position = np.unique(widths, return_inverse=True)
-        starts = np.append(0.0, ends[:-1])
+        strips = self._weighted_strips(attachment, np.append(0.0, ends[:-1]), ends, self.edges - attachment, order)
+        return np.cumsum(strips)[position]
 
+    def _weighted_strips(self, attachment: float, starts: Array, ends: Array, cuts: Array, order: float) -> Array:
         def integrand(t: Array, i: Any) -> Array:
             return order * np.exp((order - 1) * np.log(starts[i] + t) + np.log(self.sf(attachment + starts[i] + t)))
 
-        areas = integrate(integrand, starts, ends - starts, self.edges - attachment, self._nodes_for(order))
-        return np.cumsum(areas)[position]
+        return integrate(integrand, starts, ends - starts, cuts, self._nodes_for(order))
 
     def _nodes_for(self, order: float) -> int:
         return 16 if order % 1 else int(min(max(self.nodes, order // 2 + 2), 64))

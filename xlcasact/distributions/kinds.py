@@ -64,8 +64,7 @@ def _read_dist(name: str, value: Any) -> Distribution:
 
 def _read_count(name: str, value: Any) -> Distribution:
     if not is_range(value) and not (isinstance(value, str) and any(map(str.isalpha, value.strip()[:1]))):
-        mean = float(value) if isinstance(value, np.floating) else value
-        return Poisson(NumberReader(name, NON_NEGATIVE).one(mean))
+        return Poisson(NumberReader(name, NON_NEGATIVE).one(value))
     count = _read_dist(name, value)
     require_count(count)
     return count

@@ -101,13 +101,14 @@ class Ladder:
         claim = _capped(self.severity, step, points)
         start = int(chernoff_bound(self.count, claim, -34, upper=False)) if windowed else 0
         added_variance = 0.0
-        if start:
+        # A total with jumps is not smooth enough for the grid's variance to be taken out.
+        if start and not self.apart:
             exact = float(self.severity.lev(width, 2)[0]) / step**2
             added_variance = self.count.mean * ((claim * np.arange(points + 1.0) ** 2).sum() - exact)
+        if start:
             # A claim capped at the width could still land the total just inside the far end of the window.
             points = points * 3 // 4
-        # A total with jumps is not smooth enough for the grid's variance to be taken out.
-        survival = survival_in_window(self.count, claim, start, points, 0.0 if self.apart else added_variance)
+        survival = survival_in_window(self.count, claim, start, points, added_variance)
         if apart := self.apart:
             claims = Discrete(apart.claims.amounts, apart.claims.probabilities / apart.claims.probabilities.sum())
             gridded = (1 - apart.claims.beyond) * _capped(claims, step, len(claim) - 1)

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Callable, Iterator
-from dataclasses import replace
 
 from xlcasact.catalogue.registry import functions
 from xlcasact.xlsx.addresses import OPAQUE
@@ -44,12 +43,7 @@ def bare(formula: str) -> str:
 
 def rewrite_formulas(book: Book, rewritten: Callable[[str], str]) -> None:
     """Rewrite each formula and defined name that calls one of our functions."""
-    for place, formula in list(book.formulas()):
-        if calls_ours(formula.text) and (text := rewritten(formula.text)) != formula.text:
-            book.sheets[place.sheet].set_formula(place.row, place.column, replace(formula, text=text))
-    for defined in list(book.names.values()):
-        if calls_ours(defined.text) and (text := rewritten(defined.text)) != defined.text:
-            book.set_name(defined, text)
+    book.rewrite(lambda text, _: rewritten(text) if calls_ours(text) else text)
 
 
 def without_calcs_names(formula: str) -> str:

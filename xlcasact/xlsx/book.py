@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from xml.etree.ElementTree import Element
 
@@ -135,6 +135,15 @@ class Book:
     def values_in(self, area: Area) -> Grid:
         values, columns = self.sheets[area.sheet].values, range(area.left, area.right + 1)
         return [[values.get((row, column)) for column in columns] for row in range(area.top, area.bottom + 1)]
+
+    def rewrite(self, rewritten: Callable[[str, str], str]) -> None:
+        """Put `rewritten(text, sheet)` in place of each formula and each defined name's text."""
+        for place, formula in list(self.formulas()):
+            if (text := rewritten(formula.text, place.sheet)) != formula.text:
+                self.sheets[place.sheet].set_formula(place.row, place.column, replace(formula, text=text))
+        for defined in list(self.names.values()):
+            if (text := rewritten(defined.text, defined.sheet or "")) != defined.text:
+                self.set_name(defined, text)
 
     def set_name(self, defined: Name, text: str) -> None:
         """Change what a defined name stands for."""

@@ -1,5 +1,6 @@
 """Calculates every formula of a workbook, each after the ones that it needs."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
@@ -7,6 +8,7 @@ from typing import Any
 from xlcasact.catalogue import reasons
 from xlcasact.catalogue.cells import SHEET_COLUMNS, SHEET_ROWS, Cell
 from xlcasact.catalogue.errors import ErrorValue
+from xlcasact.catalogue.registry import functions
 from xlcasact.hosts.headless.compiler import Compiler
 from xlcasact.hosts.headless.context import Context
 from xlcasact.hosts.headless.store import STALE, Needs, ReadsStale, Store
@@ -61,7 +63,8 @@ class _Calculation:
     def run(self) -> None:
         reasons.clear_all()
         # CASACT_ERRORS reports on the other cells, so it goes last.
-        for place in sorted(self.formulas, key=lambda place: "CASACT_ERRORS" in self.formulas[place].text.upper()):
+        volatile = re.compile("|".join(name for name, function in functions().items() if function.volatile))
+        for place in sorted(self.formulas, key=lambda place: bool(volatile.search(self.formulas[place].text.upper()))):
             if self.store.is_waiting(place):
                 self._calculate_with_precedents(place)
 

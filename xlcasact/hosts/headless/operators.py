@@ -10,6 +10,7 @@ from xlcasact.catalogue.errors import ErrorValue
 from xlcasact.hosts.headless.values import (
     Failure,
     Matrix,
+    as_matrix,
     compare,
     disputed,
     elementwise,
@@ -97,14 +98,17 @@ OPERATORS: dict[str, Callable[[Any, Any], Any]] = {
 _ON_PLAIN_NUMBERS = {"+": operator.add, "-": operator.sub, "*": operator.mul}
 
 
+def _are_plain_and_alike(*sides: Any) -> bool:
+    shapes = {(side.height, side.width) for side in sides if type(side) is Matrix}
+    return len(shapes) == 1 and all(as_matrix(side).types <= _NUMERIC for side in sides)
+
+
 def over_arrays(symbol: str, left: Any, right: Any) -> Matrix:
     """An operator across arrays. A template's checks are long arrays of two kinds, which have short ways."""
     if right == "" and symbol in ("=", "<>") and ErrorValue not in left.types:
         equal = symbol == "="
         return Matrix(left.height, left.width, [(cell is None or cell == "") is equal for cell in left.cells])
-    shapes = {(side.height, side.width) for side in (left, right) if type(side) is Matrix}
-    plain = all((side.types if type(side) is Matrix else {type(side)}) <= _NUMERIC for side in (left, right))
-    if plain and len(shapes) == 1 and symbol in _ON_PLAIN_NUMBERS:
+    if symbol in _ON_PLAIN_NUMBERS and _are_plain_and_alike(left, right):
         height, width, columns = side_by_side((left, right))
         cells = [number + 0.0 for number in map(_ON_PLAIN_NUMBERS[symbol], *columns)]
         if math.isfinite(sum(cells)):

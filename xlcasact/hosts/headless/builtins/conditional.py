@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from xlcasact.catalogue.errors import ErrorValue
-from xlcasact.hosts.headless.builtins.table import Call, builtin
+from xlcasact.hosts.headless.builtins.table import Call, builtin, require_range
 from xlcasact.hosts.headless.operators import OPERATORS
 from xlcasact.hosts.headless.values import Failure, Matrix, disputed, need, numbers_in, to_number, total_of
 from xlcasact.xlsx.addresses import Area
@@ -101,9 +101,7 @@ def _selected(call: Call, target: Any, conditions: tuple[Any, ...]) -> tuple[Mat
     """The target's cells, which of them meet the conditions, and how many blank cells beyond the sheet's end do."""
     areas = [target, *conditions[::2]]
     for area in areas:
-        if type(area) is Matrix:
-            raise disputed("it gives SUMIF or one of its kind an array in place of a range")
-        need(type(area) is Area, area if type(area) is ErrorValue else ErrorValue.VALUE)
+        require_range(area, "it gives SUMIF or one of its kind an array in place of a range")
     need(len({(area.height, area.width) for area in areas}) == 1, ErrorValue.VALUE)
     store = call.context.store
     used = [store.used_part(area) for area in areas]

@@ -121,10 +121,8 @@ def lookup(call: Call, wanted: Any, values: Any, results: Any = None) -> Any:
 @builtin("OFFSET", "rii|ii", sees_call=True, points=True)
 def offset(call: Call, start: Any, down: int, across: int, *size: int) -> Area:
     need(type(_block(start)) is Area, ErrorValue.VALUE)
-    given = [None if skipped else number for number, skipped in zip(size, call.omitted[3:], strict=True)] + [None] * 2
-    height, width = (
-        own if number is None else number for number, own in zip(given, (start.height, start.width), strict=False)
-    )
+    height, width = call.optional(size, 2)
+    height, width = start.height if height is None else height, start.width if width is None else width
     if height < 0 or width < 0:
         raise disputed("it gives OFFSET a negative size")
     top, left = start.top + down, start.left + across

@@ -54,20 +54,15 @@ class _Regression:
         return [self.in_excels_order(error * self.spread, ErrorValue.NA), *([*pair, *padding] for pair in pairs)]
 
 
-def _optional(call: Call, given: tuple[Any, ...], count: int) -> list[Any]:
-    """The arguments after the first, with None for each that is left out."""
-    return [*(None if skipped else v for v, skipped in zip(given, call.omitted[1:], strict=True)), *[None] * 3][:count]
-
-
 def _estimates(logs: bool, call: Call, ys: Matrix, *more: Any) -> Matrix:
-    xs, constant, statistics = _optional(call, more, 3)
+    xs, constant, statistics = call.optional(more, 3)
     fit = _Regression(logs, ys, xs, constant is not False)
     first = fit.in_excels_order(fit.coefficients, 0.0)
     return Matrix.of_rows([list(map(math.exp, first)) if logs else first, *(fit.statistics() if statistics else [])])
 
 
 def _fitted(logs: bool, call: Call, ys: Matrix, *more: Any) -> Matrix:
-    xs, new, constant = _optional(call, more, 3)
+    xs, new, constant = call.optional(more, 3)
     fit = _Regression(logs, ys, xs, constant is not False)
     x = fit.given if new is None else all_numbers(new)
     need(fit.design(x).shape[1] == len(fit.coefficients), ErrorValue.REF)

@@ -4,9 +4,8 @@ import re
 from typing import Any
 
 from xlcasact.catalogue.errors import ErrorValue
-from xlcasact.hosts.headless.builtins.table import BUILTINS, Call, builtin
-from xlcasact.hosts.headless.values import Matrix, Unvouched, disputed, need
-from xlcasact.xlsx.addresses import Area
+from xlcasact.hosts.headless.builtins.table import BUILTINS, Call, builtin, require_range
+from xlcasact.hosts.headless.values import Matrix, Unvouched, need
 
 _BY_NUMBER = ("AVERAGE", "COUNT", "COUNTA", "MAX", "MIN", "PRODUCT", "STDEV", "STDEVP", "SUM", "VAR", "VARP")
 _IS_A_SUBTOTAL = re.compile(r"\b(SUBTOTAL|AGGREGATE)\(", re.IGNORECASE)
@@ -19,9 +18,7 @@ def subtotal(call: Call, number: int, *areas: Any) -> Any:
 
 
 def _counted(call: Call, area: Any, only_shown: bool) -> Matrix:
-    if type(area) is Matrix:
-        raise disputed("it gives SUBTOTAL an array")
-    need(type(area) is Area, area if type(area) is ErrorValue else ErrorValue.VALUE)
+    require_range(area, "it gives SUBTOTAL an array")
     store = call.context.store
     sheet, area = store.book.sheets[area.sheet], store.used_part(area)
     hidden = {row for row in sheet.hidden_rows if area.top <= row <= area.bottom}

@@ -24,11 +24,13 @@ from xlcasact.hosts.headless.values import (
     Matrix,
     disputed,
     elementwise,
+    need,
     to_15_digits,
     to_logical,
     to_number,
     to_text,
 )
+from xlcasact.xlsx.addresses import Area
 
 Body = TypeVar("Body", bound=Callable[..., Any])
 
@@ -39,6 +41,12 @@ def _not_an_error(value: Any) -> Any:
     if type(value) is ErrorValue:
         raise Failure(value)
     return value
+
+
+def require_range(value: Any, if_an_array: str) -> None:
+    if type(value) is Matrix:
+        raise disputed(if_an_array)
+    need(type(value) is Area, value if type(value) is ErrorValue else ErrorValue.VALUE)
 
 
 def to_whole(value: Any) -> int:
@@ -63,6 +71,12 @@ class Call:
     context: Context
     omitted: list[bool]
     in_array: bool
+
+    def optional(self, values: tuple[Any, ...], count: int) -> list[Any]:
+        """The `count` optional arguments, of which `values` were written. One that is skipped or left out is None."""
+        skipped = self.omitted[len(self.omitted) - len(values) :]
+        given = [None if omitted else value for value, omitted in zip(values, skipped, strict=True)]
+        return given + [None] * (count - len(given))
 
 
 @dataclass(frozen=True)
