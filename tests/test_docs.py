@@ -1,8 +1,10 @@
 """The formulas and commands of the README and the manual. CI itself runs the set-up, the installs and the tests."""
 
 import doctest
+import os
 import re
 import shlex
+import shutil
 import subprocess
 import sys
 
@@ -91,6 +93,17 @@ def test_a_pages_commands(page, tmp_path, monkeypatch):
 def test_a_maintainers_command(command, expected):
     done = subprocess.run([sys.executable, "-m", *command.split()], cwd=ROOT, capture_output=True, text=True)
     assert (done.returncode, expected in done.stdout) == (0, True), done.stderr
+
+
+@pytest.mark.parametrize(
+    ("module", "written"), [("docs.generate", "docs/templates.md"), ("tests.released", "tests/released.json")]
+)
+def test_a_generator_writes_the_committed_file(module, written, tmp_path):
+    package = module.partition(".")[0]
+    shutil.copytree(ROOT / package, tmp_path / package)
+    (tmp_path / written).unlink()
+    subprocess.run([sys.executable, "-m", module], cwd=tmp_path, env=os.environ | {"PYTHONPATH": str(ROOT)}, check=True)
+    assert (tmp_path / written).read_text(encoding="utf-8") == (ROOT / written).read_text(encoding="utf-8")
 
 
 def test_the_python_page():
